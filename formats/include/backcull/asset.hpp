@@ -1,0 +1,140 @@
+// A baked .bcull file, opened and validated.
+#pragma once
+
+#include <backcull/export.h>
+#include <backcull/result.hpp>
+#include <backcull/types.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace backcull {
+
+struct Attribute {
+  Semantic semantic = Semantic::normal;
+  std::uint32_t set = 0;         ///< Tells apart attributes of one semantic.
+  std::uint32_t components = 0;  ///< Floats per vertex.
+  std::span<const float> values;
+};
+
+struct Joint {
+  std::string_view name;
+  Matrix4 joint_from_object;  ///< The inverse bind matrix.
+};
+
+struct Skin {
+  std::uint32_t influences = 0;  ///< Joint indices and weights per vertex; 0 without a skin.
+  std::span<const std::uint16_t> joint_indices;
+  std::span<const float> weights;
+  std::span<const Joint> joints;
+};
+
+/// One cluster as a mesh shader reads it. The layout is that of meshopt_Meshlet.
+struct Meshlet {
+  std::uint32_t vertex_offset;    ///< Into Mesh::meshlet_vertices.
+  std::uint32_t triangle_offset;  ///< Into Mesh::meshlet_triangles; a multiple of 4.
+  std::uint32_t vertex_count;
+  std::uint32_t triangle_count;
+};
+
+/// One cluster's bounds as a shader reads them; docs/gpu.md gives the fields.
+struct GpuCluster {
+  std::array<std::uint32_t, 8> words;
+};
+
+/// Triangles with one material. It points into its Asset, which must outlive it.
+struct Mesh {
+  std::string_view name;
+  std::string_view material;
+  std::uint32_t triangle_count = 0;
+  std::uint32_t vertex_count = 0;
+  std::uint32_t cluster_count = 0;
+  Box box;                         ///< In object space.
+  Winding winding = Winding::ccw;  ///< Of the front faces in `indices`.
+  bool double_sided = false;       ///< Never culled by facing.
+  bool deforming = false;          ///< Skinned or morphed: never culled at all.
+
+  // Geometry: empty in a file baked without it.
+  std::span<const std::uint32_t> indices;  ///< Three per triangle, in the order ranges refer to.
+  std::span<const float> positions;        ///< Three per vertex.
+  std::span<const Attribute> attributes;
+  Skin skin;
+
+  // Optional sections: empty unless baked.
+  std::uint32_t mask_grid = 0;           ///< Cells along a cube face's edge; 0 without masks.
+  std::span<const std::uint16_t> masks;  ///< Each triangle's normal class.
+  std::span<const Meshlet> meshlets;     ///< One per cluster.
+  std::span<const std::uint32_t> meshlet_vertices;
+  std::span<const std::uint8_t> meshlet_triangles;
+  std::span<const GpuCluster> gpu_clusters;  ///< One per cluster.
+
+  /// The clusters and their hierarchy. Only the library reads it; see list_clusters().
+  std::span<const std::byte> cull_data;
+};
+
+/// One placement of one mesh.
+struct Instance {
+  std::string_view name;
+  std::uint32_t mesh = 0;  ///< Index into Asset::meshes().
+  Matrix4 world_from_object;
+};
+
+/// A fact that the baker recorded, such as a setting.
+struct Property {
+  std::string_view key;
+  std::string_view value;
+};
+
+/// Immutable once open, so any number of threads may read it. Copies share the data.
+class BACKCULL_API Asset {
+ public:
+  /// Maps the file at the UTF-8 `path` and validates all of it.
+  static Result<Asset> open(std::string_view path) noexcept;
+
+  /// Validates `bytes` and uses them in place: they must outlive the asset, unchanged. Align them
+  /// to 64 for the best speed. Bytes that are not aligned to 8 are copied.
+  static Result<Asset> open_memory(std::span<const std::byte> bytes) noexcept;
+
+  std::span<const Mesh> meshes() const noexcept;
+  std::span<const Instance> instances() const noexcept;
+  std::span<const Property> properties() const noexcept;
+
+  /// The world-space box around the boxes of all instances.
+  Box box() const noexcept;
+
+  /// The whole file.
+  std::span<const std::byte> bytes() const noexcept;
+
+ private:
+  struct State;
+  explicit Asset(std::shared_ptr<const State> state) noexcept : state_(std::move(state)) {}
+  std::shared_ptr<const State> state_;
+};
+
+/// A cluster's stored bounds, decoded into object space. With v = eye − origin, its triangles
+///   all face away if Σₖ max(nₖvₖ, mₖvₖ) − d_min ≤ 0,
+///   all face the eye if Σₖ min(nₖvₖ, mₖvₖ) − d_max > 0.
+struct Cluster {
+  Range range{};
+  Box box;
+  Vector3 origin{};
+  Vector3 n{};
+  Vector3 m{};
+  double d_min = 0;
+  double d_max = 0;
+};
+
+/// Every cluster of the mesh, in index-buffer order. For tools: culling does not need it.
+BACKCULL_API Result<std::vector<Cluster>> list_clusters(const Mesh& mesh) noexcept;
+
+/// Replaces the file at the UTF-8 `path` in one step: after any failure or crash it holds either
+/// its old contents or all of `bytes`. Returns the error, if any.
+[[nodiscard]] BACKCULL_API std::optional<Error> write_file(
+    std::string_view path, std::span<const std::byte> bytes) noexcept;
+
+}  // namespace backcull

@@ -1,0 +1,8 @@
+find_package(TBB CONFIG REQUIRED)
+find_package(meshoptimizer CONFIG REQUIRED)  # No version: its check is an exact match.
+find_package(glm CONFIG REQUIRED)
+
+backcull_add_library(preprocess)
+backcull_use_highway(backcull_preprocess)
+target_link_libraries(backcull_preprocess PUBLIC backcull::formats
+                      PRIVATE TBB::tbb meshoptimizer::meshoptimizer $<BUILD_INTERFACE:glm::glm>)

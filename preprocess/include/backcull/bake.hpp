@@ -1,0 +1,96 @@
+// Baking: from triangles to the bytes of a .bcull file. The same input and options give the same
+// bytes at any thread count.
+#pragma once
+
+#include <backcull/export.h>
+#include <backcull/model.hpp>
+#include <backcull/result.hpp>
+#include <backcull/types.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace backcull {
+
+/// `automatic` follows each mesh's own flag.
+enum class Sides : std::uint8_t { automatic, single_sided, double_sided };
+
+/// The region U where cameras are expected. It steers the partition; culling is safe anywhere.
+enum class Viewpoints : std::uint8_t {
+  around,  ///< A shell from 1.5 to 4 times the radius of the model's box.
+  inside,  ///< The model's box.
+  custom,  ///< BakeOptions::eyes.
+};
+
+enum class Preset : std::uint8_t {
+  ranges,    ///< Small clusters, ordered so that survivors join into few draws.
+  meshlets,  ///< Full clusters for mesh shaders, with meshlet and GPU sections.
+};
+
+struct BakeOptions {
+  Preset preset = Preset::ranges;
+  Sides sides = Sides::automatic;
+  Winding winding = Winding::ccw;  ///< Of the input's front faces. Indices keep their winding.
+  /// Cull deforming meshes by their rest pose, for renderers that never animate them.
+  bool rest_pose = false;
+
+  Viewpoints viewpoints = Viewpoints::around;
+  std::vector<Vector3> eyes;  ///< World-space camera positions, for Viewpoints::custom.
+
+  /// t/r: the time to test a cluster over the time to draw a triangle; 0 or more. Less gives more
+  /// clusters, which reject more and take longer to cull.
+  double test_cost = 0.5;
+  /// Hard limits on a cluster: at least 3 vertices and 1 triangle. 0 leaves it to the preset,
+  /// which for meshlets means 64 and 124.
+  std::uint32_t max_vertices = 0;
+  std::uint32_t max_triangles = 0;
+
+  /// Cells along each edge of the cube of normal classes, 1 to 18. 0 leaves the masks out, which
+  /// saves two bytes per triangle.
+  std::uint32_t mask_grid = 18;
+  bool meshlets = false;      ///< Write the meshlet sections. Needs max_vertices ≤ 256.
+  bool gpu_clusters = false;  ///< Write a record per cluster for shaders.
+  /// Whether bake_model() stores vertices and indices. bake_mesh() never does.
+  bool geometry = true;
+
+  /// Recorded after the settings in Asset::properties().
+  std::vector<std::pair<std::string, std::string>> properties;
+
+  /// 0 uses every core, or the calling TBB arena.
+  std::uint32_t threads = 0;
+  /// Called with a rising fraction from 0 to 1, from any thread but never from two at once.
+  /// Return false to cancel.
+  std::function<bool(double)> progress;
+};
+
+/// The caller's own arrays. Set one of the two index spans.
+struct MeshArrays {
+  const float* positions = nullptr;  ///< The first vertex's x, y and z.
+  std::size_t vertex_count = 0;
+  std::size_t position_stride = 3 * sizeof(float);  ///< In bytes.
+  std::span<const std::uint32_t> indices32;
+  std::span<const std::uint16_t> indices16;
+};
+
+struct BakedMesh {
+  /// Draw the input's triangle triangle_order[i] in place i: ranges refer to this order.
+  std::vector<std::uint32_t> triangle_order;
+  /// A .bcull file with one mesh, one instance and no geometry.
+  std::vector<std::byte> bytes;
+};
+
+/// Bakes cull data for an engine that keeps its own vertices, which stay as they are.
+BACKCULL_API Result<BakedMesh> bake_mesh(const MeshArrays& mesh,
+                                         const BakeOptions& options = {}) noexcept;
+
+/// Bakes each mesh once and returns a whole .bcull file. Meshes and instances keep their order.
+/// Vertices are reordered for fetch, and unused ones are dropped.
+BACKCULL_API Result<std::vector<std::byte>> bake_model(const Model& model,
+                                                       const BakeOptions& options = {}) noexcept;
+
+}  // namespace backcull

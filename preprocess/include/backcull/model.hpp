@@ -1,0 +1,54 @@
+// The baker's editable input: meshes, and where they are placed.
+#pragma once
+
+#include <backcull/types.hpp>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace backcull {
+
+struct ModelAttribute {
+  Semantic semantic = Semantic::normal;
+  std::uint32_t set = 0;
+  std::uint32_t components = 0;  ///< Floats per vertex, 1 to 4.
+  std::vector<float> values;
+};
+
+struct ModelJoint {
+  std::string name;
+  Matrix4 joint_from_object;  ///< The inverse bind matrix.
+};
+
+struct ModelSkin {
+  std::uint32_t influences = 0;  ///< Joint indices and weights per vertex; 0 without a skin.
+  std::vector<std::uint16_t> joint_indices;
+  std::vector<float> weights;
+  std::vector<ModelJoint> joints;
+};
+
+/// Triangles with one material.
+struct ModelMesh {
+  std::string name;
+  std::string material;
+  std::vector<float> positions;        ///< Three per vertex.
+  std::vector<std::uint32_t> indices;  ///< Three per triangle.
+  std::vector<ModelAttribute> attributes;
+  ModelSkin skin;
+  bool double_sided = false;
+  bool deforming = false;  ///< Skinned or morphed, so `positions` is only a rest pose.
+};
+
+struct ModelInstance {
+  std::string name;
+  std::uint32_t mesh = 0;     ///< Index into Model::meshes.
+  Matrix4 world_from_object;  ///< Affine.
+};
+
+struct Model {
+  std::vector<ModelMesh> meshes;
+  std::vector<ModelInstance> instances;
+};
+
+}  // namespace backcull

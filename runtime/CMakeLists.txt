@@ -1,0 +1,3 @@
+backcull_add_library(runtime)
+backcull_use_highway(backcull_runtime)
+target_link_libraries(backcull_runtime PUBLIC backcull::formats)

@@ -1,0 +1,114 @@
+// Culling many placements of shared meshes in one call.
+#pragma once
+
+#include <backcull/export.h>
+#include <backcull/asset.hpp>
+#include <backcull/cull.hpp>
+#include <backcull/result.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+namespace backcull {
+
+/// A mesh somewhere in the world. The mesh's asset must outlive the scene.
+struct Placement {
+  const Mesh* mesh = nullptr;
+  Matrix4 world_from_object;
+};
+
+/// An instance with something to draw.
+struct VisibleInstance {
+  std::uint32_t instance;     ///< Its index among the scene's placements.
+  std::uint32_t first_range;  ///< Into SceneOutput::ranges.
+  std::uint32_t range_count;
+  bool mirrored;  ///< Flip the renderer's front-face winding for these draws.
+};
+
+/// The caller's buffers for one call of Scene::cull().
+struct SceneOutput {
+  /// Needs room for every instance that may be in view; Scene::instance_count() always does.
+  std::span<VisibleInstance> instances;
+  /// Scene::max_ranges() never overflows. With less, but at least one per instance, ranges grow
+  /// coarser and still cover every visible triangle.
+  std::span<Range> ranges;
+  Counters* counters = nullptr;
+};
+
+/// The used parts of a SceneOutput. Instances come in no particular order.
+struct SceneResult {
+  std::span<const VisibleInstance> instances;
+  std::span<const Range> ranges;
+  bool overflowed = false;  ///< Ranges are coarser than they could be.
+  bool incomplete = false;  ///< A buffer had no room at all for some visible instance.
+};
+
+/// One of `count` disjoint shares of a scene, for splitting a cull over the caller's threads.
+struct ScenePart {
+  std::uint32_t index = 0;
+  std::uint32_t count = 1;
+};
+
+/// Instances under a bounding hierarchy. Const calls are safe from any number of threads.
+class BACKCULL_API Scene {
+ public:
+  static Result<Scene> create(std::span<const Placement> placements) noexcept;
+  /// The asset's own instances, in its order.
+  static Result<Scene> create(const Asset& asset) noexcept;
+
+  Scene(Scene&&) noexcept;
+  Scene& operator=(Scene&&) noexcept;
+  ~Scene();
+
+  std::size_t instance_count() const noexcept;
+  /// The mesh and transform of an instance below instance_count().
+  const Placement& placement(std::size_t instance) const noexcept;
+  /// The most ranges that cull() can write with these tests.
+  std::size_t max_ranges(const Tests& tests = {}) const noexcept;
+
+  /// Moves an instance. Culling stays correct at once, and is fast again after refit().
+  void move(std::size_t instance, const Matrix4& world_from_object) noexcept;
+  /// Tightens the hierarchy around the instances that moved. It keeps its shape, so create the
+  /// scene anew once most instances have strayed far.
+  void refit() noexcept;
+
+  SceneResult cull(const View& view, const SceneOutput& output, ScenePart part = {}) const noexcept;
+
+  struct State;
+
+ private:
+  explicit Scene(std::unique_ptr<State> state) noexcept;
+  std::unique_ptr<State> state_;
+};
+
+/// The layout of DrawElementsIndirectCommand, VkDrawIndexedIndirectCommand and
+/// D3D12_DRAW_INDEXED_ARGUMENTS.
+struct DrawCommand {
+  std::uint32_t index_count;
+  std::uint32_t instance_count;
+  std::uint32_t first_index;
+  std::int32_t base_vertex;
+  std::uint32_t first_instance;  ///< The scene's instance index.
+};
+
+/// Where an instance's mesh starts in the renderer's shared index and vertex buffers.
+struct BufferOffsets {
+  std::uint32_t first_index = 0;
+  std::int32_t base_vertex = 0;
+};
+
+/// Commands written: first the unmirrored, then the mirrored, which need the other winding.
+struct DrawCommandCounts {
+  std::size_t unmirrored = 0;
+  std::size_t mirrored = 0;
+};
+
+/// Writes one command per range, so `commands` needs result.ranges.size() elements; it stops when
+/// they run out. `offsets` is indexed by instance; instances past its end start at zero.
+BACKCULL_API DrawCommandCounts write_draw_commands(const SceneResult& result,
+                                                   std::span<const BufferOffsets> offsets,
+                                                   std::span<DrawCommand> commands) noexcept;
+
+}  // namespace backcull

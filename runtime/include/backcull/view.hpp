@@ -1,0 +1,96 @@
+// A camera, and the tests to cull with.
+#pragma once
+
+#include <backcull/export.h>
+#include <backcull/types.hpp>
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace backcull {
+
+class DepthPyramid;
+
+/// The range of z/w in clip space: OpenGL's, or that of Vulkan, Direct3D and Metal.
+enum class DepthRange : std::uint8_t { minus_one_to_one, zero_to_one };
+
+enum class Face : std::uint8_t { back, front };
+
+struct Tests {
+  bool frustum = true;   ///< Clusters outside the view's six planes.
+  bool backface = true;  ///< Clusters that face away entirely.
+  bool masks = false;    ///< Triangles whose normal class faces away. Needs baked masks.
+  bool exact = false;    ///< Triangles that face away or have no area. Needs geometry.
+};
+
+struct ViewOptions {
+  /// Projection × view: perspective or orthographic, with a finite or infinite far plane.
+  Matrix4 clip_from_world;
+  DepthRange depth_range = DepthRange::minus_one_to_one;
+  /// Whether nearer points have the greater depth. An orthographic matrix does not otherwise say
+  /// which way the camera looks, so this must be right.
+  bool reversed_z = false;
+  Tests tests;
+  /// The side to reject: `front` suits shadow passes.
+  Face cull_face = Face::back;
+  /// Which corner order is the front, where that is not the one each mesh was baked with.
+  std::optional<Winding> winding;
+  /// Ranges separated by fewer triangles than this are joined: fewer draws, more triangles.
+  std::uint32_t join_gap = 0;
+  /// World-space planes; what lies wholly outside one is dropped. The view copies them, and uses
+  /// the first View::max_clip_planes.
+  std::span<const Plane> clip_planes;
+  /// Drops what covers less than this many pixels both across and down. The one test that loses
+  /// visible triangles; 0 turns it off. Needs `viewport`.
+  float min_pixels = 0;
+  /// Width and height in pixels.
+  std::array<std::uint32_t, 2> viewport{};
+  /// Drops what lies behind this depth buffer. It must outlive the view.
+  const DepthPyramid* occluders = nullptr;
+};
+
+namespace detail {
+
+/// A view as the kernels read it. Not part of the API.
+struct ViewState {
+  static constexpr std::size_t max_planes = 32;
+
+  ViewOptions options;        // Without its clip planes.
+  std::array<double, 4> eye;  // Homogeneous, with w ≥ 0.
+  double eye_error;           // Bounds the rounding in each of eye's x, y and z.
+  double eye_w_error;
+  std::uint32_t plane_count;
+  bool valid;
+  bool empty;  // Nothing is in view: a portal was out of sight.
+  std::array<Plane, max_planes> planes;
+};
+
+}  // namespace detail
+
+/// Cheap to make: build one per camera per frame, and share it between meshes and threads.
+class BACKCULL_API View {
+ public:
+  static constexpr std::size_t max_clip_planes = 16;
+
+  explicit View(const ViewOptions& options) noexcept;
+
+  /// False if the matrix is singular or anything is not finite. Such a view keeps everything.
+  bool valid() const noexcept { return state_.valid; }
+
+  /// The part of this view that looks through a convex, planar world-space polygon, wound either
+  /// way. Portals nest.
+  View through_portal(std::span<const Vector3> polygon) const noexcept;
+
+  /// Whether nothing at all can be seen, as through a portal that is out of sight.
+  bool empty() const noexcept { return state_.empty; }
+
+  /// For the library's own use.
+  const detail::ViewState& state() const noexcept { return state_; }
+
+ private:
+  detail::ViewState state_;
+};
+
+}  // namespace backcull

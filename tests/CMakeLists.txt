@@ -1,0 +1,23 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(glm CONFIG REQUIRED)
+include(GoogleTest)
+
+# Defines backcull-test-<name> from the current folder's sources, linked to the further arguments.
+function(backcull_add_tests name)
+  backcull_add_program(backcull-test-${name} backcull_test_support GTest::gtest_main ${ARGN})
+  gtest_discover_tests(backcull-test-${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
+                       PROPERTIES TIMEOUT 300)
+endfunction()
+
+set(folders support formats runtime preprocess)
+if(BACKCULL_BUILD_TOOLS)
+  list(APPEND folders import tools inspect compat package fuzz)
+endif()
+if(BACKCULL_BUILD_EXAMPLES)
+  list(APPEND folders gl gpu)
+endif()
+foreach(folder IN LISTS folders)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
