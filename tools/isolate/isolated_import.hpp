@@ -15,7 +15,7 @@ namespace backcull {
 struct ImportLimits {
   /// Wall-clock time. The default is 60 s, plus 1 s per MiB.
   std::chrono::milliseconds time{0};
-  /// Memory in bytes. The default is 4 GiB, plus 200 bytes per byte.
+  /// Memory in bytes. The default is 4 GiB, plus 200 bytes per byte, up to what the machine has.
   std::uint64_t memory = 0;
 };
 

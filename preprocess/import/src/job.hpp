@@ -1,0 +1,52 @@
+// What one import has read, skipped and has to say.
+#pragma once
+
+#include <backcull/import.hpp>
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace backcull::importing {
+
+/// Whether a model may refer to other files. Fuzzing denies it.
+enum class SideFiles : std::uint8_t { allowed, denied };
+
+class Job {
+ public:
+  explicit Job(std::string_view path, SideFiles side_files = SideFiles::allowed)
+      : path_(path), side_files_(side_files) {}
+
+  const std::string& path() const { return path_; }
+
+  /// The path of a file that the model names relative to itself, with either kind of slash.
+  std::string path_beside(std::string_view name) const;
+  /// Whether `path` is a regular file.
+  bool has_file(const std::string& path) const;
+  /// Records the file as read or as missing, and returns has_file().
+  bool depend_on(const std::string& path);
+  /// All of a regular file, which is recorded as read.
+  std::string read_file(const std::string& path);
+
+  /// Repeats are dropped, and so is everything past a screenful.
+  void warn(const std::string& message);
+  /// Counts a face that has too few corners to be a triangle.
+  void skip_face(std::uint64_t corners) { ++(corners < 2 ? skipped_points : skipped_lines); }
+  /// Such as "3 points and 1 line"; empty if nothing was skipped.
+  std::string skipped() const;
+
+  /// Hands over the warnings and the lists of files, with `model`.
+  ImportedModel finish(Model model);
+
+  std::uint64_t skipped_points = 0;
+  std::uint64_t skipped_lines = 0;
+
+ private:
+  std::string path_;
+  SideFiles side_files_;
+  std::set<std::string> recorded_files_;
+  ImportedModel result_;
+};
+
+}  // namespace backcull::importing

@@ -1,0 +1,33 @@
+// The most that a model may hold. docs/inputs.md lists the same figures.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "preprocess/import/src/failure.hpp"
+
+namespace backcull::importing {
+
+struct Limit {
+  std::uint64_t most;
+  std::string_view unit;
+
+  void check(std::uint64_t count) const {
+    if (count > most) fail(count, " ", unit, " are over the limit of ", most);
+  }
+};
+
+namespace limits {
+
+inline constexpr Limit file_bytes{std::uint64_t{32} << 30, "bytes in one file"};
+inline constexpr Limit vertices{1'000'000'000, "vertices"};
+inline constexpr Limit faces{500'000'000, "faces"};
+inline constexpr Limit instances{10'000'000, "instances"};
+inline constexpr Limit node_depth{1024, "levels of node depth"};
+/// Ear clipping takes quadratic time. Convex polygons do not need it.
+inline constexpr Limit concave_corners{20'000, "corners in one concave polygon"};
+inline constexpr Limit joints{65'536, "joints in one skin"};
+inline constexpr Limit influences{64, "joints on one vertex"};
+
+}  // namespace limits
+}  // namespace backcull::importing

@@ -1,0 +1,23 @@
+// One reader per format. Each throws Failure for a file that it cannot read exactly.
+#pragma once
+
+#include <backcull/import.hpp>
+
+#include <string>
+#include <string_view>
+
+#include "preprocess/import/src/job.hpp"
+#include "preprocess/import/src/source_model.hpp"
+
+namespace backcull::importing {
+
+/// Reads job.path(), whose contents are `bytes`, in any format that Assimp has.
+SourceModel read_with_assimp(std::string bytes, Job& job);
+
+/// Whether Assimp has a reader for this lower-case extension, given without its dot.
+bool assimp_reads(const std::string& extension);
+
+/// The extension of the format that Assimp takes the contents for; empty if none.
+std::string assimp_guess_extension(std::string_view bytes, Job& job);
+
+}  // namespace backcull::importing

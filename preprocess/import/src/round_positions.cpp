@@ -1,0 +1,178 @@
+// From the file's coordinates to float, without losing survey data to rounding.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "preprocess/import/src/failure.hpp"
+#include "preprocess/import/src/source_model.hpp"
+
+namespace backcull::importing {
+namespace {
+
+constexpr double float_max = std::numeric_limits<float>::max();
+/// The most that rounding to float changes a number, relative to the number.
+constexpr double float_rounding = std::numeric_limits<float>::epsilon() / 2;
+/// Rounding up to this part of the model's size is accepted: 16 times that of a centred model.
+constexpr double model_tolerance = 16 * float_rounding;
+/// A triangle is distorted when a corner moves by more than this part of its size.
+constexpr double triangle_tolerance = 0.01;
+
+struct Extent {
+  Box box{{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+
+  void add(const Vector3& point) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      box.low[k] = std::min(box.low[k], point[k]);
+      box.high[k] = std::max(box.high[k], point[k]);
+    }
+  }
+  void add(const SourceMesh& mesh) {
+    for (const std::uint32_t index : mesh.indices) add(mesh.point(index));
+  }
+  double size() const {
+    return std::max({box.high[0] - box.low[0], box.high[1] - box.low[1], box.high[2] - box.low[2]});
+  }
+  Vector3 centre() const {
+    Vector3 middle;
+    for (std::size_t k = 0; k < 3; ++k) middle[k] = box.low[k] / 2 + box.high[k] / 2;
+    return middle;
+  }
+};
+
+double magnitude(const Vector3& v) {
+  return std::max({std::abs(v[0]), std::abs(v[1]), std::abs(v[2])});
+}
+
+// Infinite for what float cannot hold. Adding zero turns −0 into 0, so that the two join.
+float to_float(double value) {
+  return std::abs(value) <= float_max ? static_cast<float>(value) + 0.0F : HUGE_VALF;
+}
+
+struct Damage {
+  double largest_error = 0;
+  std::size_t distorted_triangles = 0;
+};
+
+// `error_at` gives how far rounding moves a point.
+template <class ErrorAt>
+Damage measure_damage(const SourceMesh& mesh, ErrorAt error_at) {
+  Damage damage;
+  for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+    Extent triangle;
+    double error = 0;
+    for (std::size_t corner = first; corner < first + 3; ++corner) {
+      const Vector3 point = mesh.point(mesh.indices[corner]);
+      triangle.add(point);
+      error = std::max(error, error_at(point));
+    }
+    damage.largest_error = std::max(damage.largest_error, error);
+    const double size = triangle.size();
+    if (size > 0 && error > triangle_tolerance * size) ++damage.distorted_triangles;
+  }
+  return damage;
+}
+
+Damage damage_about(const SourceMesh& mesh, const Vector3& origin) {
+  return measure_damage(mesh, [&origin](Vector3 point) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      point[k] -= origin[k];
+      point[k] -= to_float(point[k]);
+    }
+    return magnitude(point);
+  });
+}
+
+Vector3 transformed(const Matrix4& matrix, const Vector3& p) {
+  Vector3 result;
+  for (std::size_t k = 0; k < 3; ++k) {
+    result[k] = matrix(k, 0) * p[0] + matrix(k, 1) * p[1] + matrix(k, 2) * p[2] + matrix(k, 3);
+  }
+  return result;
+}
+
+// Meshes share an origin where they can, so that their common borders round alike and stay closed.
+std::vector<Vector3> choose_origins(const SourceModel& source, Job& job) {
+  Extent whole;
+  std::vector<Damage> damages;
+  double largest_error = 0;
+  for (const SourceMesh& mesh : source.meshes) {
+    whole.add(mesh);
+    damages.push_back(damage_about(mesh, {}));
+    largest_error = std::max(largest_error, damages.back().largest_error);
+  }
+  const bool far_away = largest_error > model_tolerance * whole.size();
+  std::vector<Vector3> origins(source.meshes.size(), far_away ? whole.centre() : Vector3{});
+
+  std::size_t distorted = 0;
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    const SourceMesh& mesh = source.meshes[i];
+    Damage damage = far_away ? damage_about(mesh, origins[i]) : damages[i];
+    if (damage.distorted_triangles == 0) continue;
+    Extent own;
+    own.add(mesh);
+    if (damage.largest_error > model_tolerance * own.size()) {
+      origins[i] = own.centre();
+      damage = damage_about(mesh, origins[i]);
+    }
+    distorted += damage.distorted_triangles;
+  }
+  if (distorted > 0) {
+    job.warn(concat("float precision distorts ", counted(distorted, "triangle"),
+                    " by over 1%: split meshes that are vast beside their details"));
+  }
+  return origins;
+}
+
+// The lost digits are unknown here, so this goes by the most that rounding can have done.
+bool may_have_lost_detail(const SourceModel& source) {
+  std::size_t triangles = 0;
+  std::size_t distorted = 0;
+  std::vector<Extent> extents(source.meshes.size());
+  for (std::size_t i = 0; i < extents.size(); ++i) {
+    const SourceMesh& mesh = source.meshes[i];
+    extents[i].add(mesh);
+    triangles += mesh.indices.size() / 3;
+    distorted += measure_damage(mesh, [](const Vector3& point) {
+                   return float_rounding * magnitude(point);
+                 }).distorted_triangles;
+  }
+  Extent world;
+  for (const ModelInstance& instance : source.instances) {
+    world.add(transformed(instance.world_from_object, extents[instance.mesh].box.low));
+    world.add(transformed(instance.world_from_object, extents[instance.mesh].box.high));
+  }
+  return distorted > triangles / 10 ||
+         float_rounding * magnitude(world.centre()) > 1e-4 * world.size();
+}
+
+void store_positions(SourceMesh& mesh, const Vector3& origin) {
+  mesh.positions.resize(mesh.coordinates.size());
+  for (std::size_t i = 0; i < mesh.coordinates.size(); ++i) {
+    mesh.positions[i] = to_float(mesh.coordinates[i] - origin[i % 3]);
+  }
+  for (const std::size_t index : mesh.indices) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (std::isinf(mesh.positions[3 * index + k])) {
+        fail("coordinates are too large to be finite in float precision");
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void round_positions(SourceModel& source, Job& job) {
+  if (source.rounded && may_have_lost_detail(source)) {
+    job.warn(
+        "coordinates are too far from the origin for the float precision that this format is read "
+        "in: move the model, or export it as OBJ or PLY");
+  }
+  const std::vector<Vector3> origins = choose_origins(source, job);
+  for (std::size_t i = 0; i < origins.size(); ++i) store_positions(source.meshes[i], origins[i]);
+  for (ModelInstance& instance : source.instances) {
+    const Vector3 offset = transformed(instance.world_from_object, origins[instance.mesh]);
+    for (std::size_t k = 0; k < 3; ++k) instance.world_from_object(k, 3) = offset[k];
+  }
+}
+
+}  // namespace backcull::importing

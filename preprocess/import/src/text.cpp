@@ -1,0 +1,136 @@
+#include "preprocess/import/src/text.hpp"
+
+#include <utf8.h>
+
+#include <array>
+#include <iterator>
+#include <optional>
+
+#include "preprocess/import/src/failure.hpp"
+
+namespace backcull::importing {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct WideEncoding {
+  std::string_view mark;
+  std::size_t unit_bytes;
+  bool big_endian;
+
+  char32_t unit(std::string_view bytes, std::size_t index) const {
+    char32_t value = 0;
+    for (std::size_t i = 0; i < unit_bytes; ++i) {
+      const char byte = bytes[index * unit_bytes + (big_endian ? i : unit_bytes - 1 - i)];
+      value = value << 8 | static_cast<unsigned char>(byte);
+    }
+    return value;
+  }
+};
+
+// UTF-32 comes first, since its little-endian mark starts with UTF-16's.
+constexpr std::array<WideEncoding, 4> wide_encodings{{{"\xFF\xFE\0\0"sv, 4, false},
+                                                      {"\0\0\xFE\xFF"sv, 4, true},
+                                                      {"\xFF\xFE"sv, 2, false},
+                                                      {"\xFE\xFF"sv, 2, true}}};
+
+// Every text format starts with a keyword or a comment sign, and none has a zero in its text.
+bool starts_like_text(std::string_view bytes, const WideEncoding& encoding) {
+  const std::size_t units = std::min<std::size_t>(bytes.size() / encoding.unit_bytes, 24);
+  for (std::size_t i = 0; i < units; ++i) {
+    const char32_t unit = encoding.unit(bytes, i);
+    if (unit < '\t' || unit > (i == 0 ? 0x7EU : 0xFFFFU)) return false;
+  }
+  return units >= 8;
+}
+
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
+  for (const WideEncoding& encoding : wide_encodings) {
+    if (bytes.starts_with(encoding.mark)) return encoding;
+  }
+  for (const WideEncoding& encoding : wide_encodings) {
+    if (starts_like_text(bytes, encoding)) return encoding;
+  }
+  return std::nullopt;
+}
+
+std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
+  const std::size_t count = bytes.size() / encoding.unit_bytes;
+  const std::size_t bits = encoding.unit_bytes * 8;
+  if (!without_padding(bytes.substr(count * encoding.unit_bytes)).empty()) {
+    fail("the file is truncated: it ends inside a UTF-", bits, " character");
+  }
+  std::u32string units(count, 0);
+  for (std::size_t i = 0; i < count; ++i) units[i] = encoding.unit(bytes, i);
+  std::string text;
+  try {
+    if (bits == 16) {
+      utf8::utf16to8(units.begin(), units.end(), std::back_inserter(text));
+    } else {
+      utf8::utf32to8(units.begin(), units.end(), std::back_inserter(text));
+    }
+  } catch (const utf8::exception&) {
+    fail("the file starts as UTF-", bits, " text but is not valid in that encoding");
+  }
+  return text;
+}
+
+}  // namespace
+
+bool needs_decoding(std::string_view bytes) {
+  return bytes.starts_with(utf8_mark) || wide_encoding_of(bytes);
+}
+
+void decode_text(std::string& bytes) {
+  if (const auto encoding = wide_encoding_of(bytes)) bytes = narrow(bytes, *encoding);
+  std::size_t start = 0;
+  while (std::string_view(bytes).substr(start).starts_with(utf8_mark)) start += utf8_mark.size();
+  bytes.erase(0, start);
+}
+
+std::string_view without_padding(std::string_view text) {
+  return text.substr(0, text.find_last_not_of(" \t\r\n\x1A\0"sv) + 1);
+}
+
+std::string as_utf8(std::string_view text) {
+  if (utf8::is_valid(text.begin(), text.end())) return std::string(text);
+  std::string converted;
+  for (const unsigned char byte : text) utf8::append(byte, std::back_inserter(converted));
+  return converted;
+}
+
+std::string printable(std::string_view text) {
+  const std::string valid = as_utf8(text);
+  std::string line;
+  for (auto next = valid.begin(); next != valid.end();) {
+    const std::uint32_t code = utf8::next(next, valid.end());
+    const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    utf8::append(control ? std::uint32_t{'?'} : code, std::back_inserter(line));
+  }
+  return line;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  if (text.size() <= longest) return concat("'", printable(text), "'");
+  const std::string_view start = text.substr(0, longest);
+  const auto whole_characters = utf8::find_invalid(start.begin(), start.end()) - start.begin();
+  return concat("'", printable(start.substr(0, whole_characters)), "...'");
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& c : lowered) c = lower_case(c);
+  return lowered;
+}
+
+bool is_one_of(std::string_view word, std::string_view keywords) {
+  while (!keywords.empty()) {
+    const std::size_t length = std::min(keywords.find(' '), keywords.size());
+    if (is_keyword(word, keywords.substr(0, length))) return true;
+    keywords.remove_prefix(std::min(length + 1, keywords.size()));
+  }
+  return false;
+}
+
+}  // namespace backcull::importing

@@ -1,0 +1,45 @@
+// Encodings: whatever a file was saved as, readers see UTF-8.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+namespace backcull::importing {
+
+inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+/// Whether the bytes start with a byte-order mark, or like ASCII text saved as UTF-16 or UTF-32.
+bool needs_decoding(std::string_view bytes);
+
+/// Removes a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are.
+void decode_text(std::string& bytes);
+
+/// `text` without the white space, zeros and end-of-file marks that pad it.
+std::string_view without_padding(std::string_view text);
+
+/// `text` itself if it is UTF-8; otherwise its reading as Latin-1, which loses no byte.
+std::string as_utf8(std::string_view text);
+
+/// One line of UTF-8 with no control characters, safe to print.
+std::string printable(std::string_view text);
+
+/// A file's own text, shortened and in quotes, for a message.
+std::string excerpt(std::string_view text);
+
+constexpr char lower_case(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+std::string lower_case(std::string_view text);
+
+/// Whether `word` is the lower-case `keyword` in any letter case.
+inline bool is_keyword(std::string_view word, std::string_view keyword) {
+  return std::equal(word.begin(), word.end(), keyword.begin(), keyword.end(),
+                    [](char a, char b) { return lower_case(a) == b; });
+}
+
+/// Whether `word` is one of the lower-case, space-separated `keywords`, in any letter case.
+bool is_one_of(std::string_view word, std::string_view keywords);
+
+}  // namespace backcull::importing
