@@ -6,3 +6,9 @@ backcull_add_library(preprocess)
 backcull_use_highway(backcull_preprocess)
 target_link_libraries(backcull_preprocess PUBLIC backcull::formats
                       PRIVATE TBB::tbb meshoptimizer::meshoptimizer $<BUILD_INTERFACE:glm::glm>)
+
+# The file writer lives beside its reader, but only the baker carries it.
+backcull_sources(writer ${PROJECT_SOURCE_DIR}/formats/src/writer)
+target_sources(backcull_preprocess PRIVATE ${writer})
+target_include_directories(backcull_preprocess SYSTEM PRIVATE ${BACKCULL_CEREAL_INCLUDE}
+                           ${BACKCULL_XXHASH_INCLUDE})

@@ -6,8 +6,10 @@
 
 #if defined(__GNUC__)
 #define BACKCULL_API __attribute__((visibility("default")))
+#define BACKCULL_PRIVATE __attribute__((visibility("hidden")))
 #else
 #define BACKCULL_API
+#define BACKCULL_PRIVATE
 #endif
 
 #endif

@@ -1,0 +1,42 @@
+// Inside the libraries an error unwinds as a Failure; each public call turns it into a Result.
+#pragma once
+
+#include <backcull/result.hpp>
+
+#include <exception>
+#include <new>
+#include <string>
+#include <utility>
+
+namespace backcull {
+
+class Failure : public std::exception {
+ public:
+  Failure(ErrorCode code, std::string message) : error_{code, std::move(message)} {}
+  const char* what() const noexcept override { return error_.message.c_str(); }
+  const Error& error() const noexcept { return error_; }
+
+ private:
+  Error error_;
+};
+
+inline void require(bool condition, ErrorCode code, const char* message) {
+  if (!condition) throw Failure(code, message);
+}
+
+/// Runs `body`, and returns what it throws as an Error. `Return` is a Result or optional<Error>.
+template <class Return, class Body>
+Return guarded(const Body& body) noexcept {
+  try {
+    try {
+      return body();
+    } catch (const Failure& failure) {
+      return failure.error();
+    }
+  } catch (...) {
+    // All else that the standard library throws here is bad_alloc or length_error.
+    return Error{ErrorCode::out_of_memory, "out of memory"};
+  }
+}
+
+}  // namespace backcull

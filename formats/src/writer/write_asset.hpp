@@ -1,0 +1,17 @@
+// The writer of .bcull files. This folder is compiled into the baker, so that a renderer links the
+// reader alone.
+#pragma once
+
+#include <backcull/asset.hpp>
+
+#include <span>
+#include <vector>
+
+namespace backcull::file {
+
+/// The file that Asset::open_memory() turns back into these values.
+std::vector<std::byte> write_asset(std::span<const Mesh> meshes,
+                                   std::span<const Instance> instances,
+                                   std::span<const Property> properties);
+
+}  // namespace backcull::file
