@@ -24,7 +24,8 @@ glm::dmat4 clip_from_view(const Camera& camera) {
 
 Camera camera_for(const Box& box, const glm::dvec3& eye, const glm::dvec3& target) {
   const double radius = radius_of(box);
-  return {.eye = from_glm(eye), .target = from_glm(target), .near = radius / 1000, .far = radius * 10};
+  return {
+      .eye = from_glm(eye), .target = from_glm(target), .near = radius / 1000, .far = radius * 10};
 }
 
 }  // namespace

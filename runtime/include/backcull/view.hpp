@@ -18,6 +18,7 @@ enum class DepthRange : std::uint8_t { minus_one_to_one, zero_to_one };
 
 enum class Face : std::uint8_t { back, front };
 
+/// `masks` and `exact` look inside the clusters that `backface` could not decide, so they imply it.
 struct Tests {
   bool frustum = true;   ///< Clusters outside the view's six planes.
   bool backface = true;  ///< Clusters that face away entirely.

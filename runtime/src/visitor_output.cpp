@@ -1,0 +1,60 @@
+#include "runtime/src/visitor_output.hpp"
+
+namespace backcull {
+namespace {
+
+std::uint64_t triangles_in_children(layout::Node node, std::uint32_t bits) {
+  std::uint64_t sum = 0;
+  while (bits != 0) sum += node.child_range(pop_bit(bits)).triangle_count;
+  return sum;
+}
+
+std::uint64_t triangles_in_clusters(layout::Node group, std::uint32_t block, std::uint32_t bits) {
+  std::uint64_t sum = 0;
+  for_each_range(group, block, bits, [&](Range range) { sum += range.triangle_count; });
+  return sum;
+}
+
+}  // namespace
+
+VisitorOutput::VisitorOutput(const CullJob& job, Visitor& visitor)
+    : visitor_(visitor), counters_(job.counters) {}
+
+std::uint32_t VisitorOutput::filter_children(layout::Node node, std::uint32_t outside,
+                                             std::uint32_t back) {
+  const std::uint32_t all = first_bits(node.child_count());
+  if (counters_ != nullptr) {
+    counters_->nodes_visited += node.child_count();
+    counters_->rejected_by_frustum += triangles_in_children(node, all & outside);
+    counters_->rejected_by_backface += triangles_in_children(node, all & back & ~outside);
+  }
+  return all & ~(outside | back);
+}
+
+void VisitorOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
+                                    const ClusterBits& outside, const ClusterBits& back) {
+  const layout::Node group = result.group;
+  const std::uint32_t last = group.child_count() - 1;
+  result.kept[last] &= first_bits(group.cluster_count() - last * layout::block_width);
+  for (std::uint32_t b = 0; b < layout::node_width; ++b) {
+    result.mixed[b] &= result.kept[b];
+    result.straddling[b] &= result.kept[b];
+  }
+  if (counters_ == nullptr) return;
+  for (std::uint32_t b = 0; b <= last; ++b) {
+    const std::uint32_t count =
+        b < last ? layout::block_width : group.cluster_count() - b * layout::block_width;
+    counters_->clusters_tested += (tested >> b & 1) * count;
+    counters_->rejected_by_frustum += triangles_in_clusters(group, b, outside[b]);
+    counters_->rejected_by_backface += triangles_in_clusters(group, b, back[b] & ~outside[b]);
+    counters_->triangles_kept += triangles_in_clusters(group, b, result.kept[b]);
+  }
+}
+
+void VisitorOutput::span(std::uint32_t first, std::uint32_t end, bool kept) {
+  if (!kept) return;
+  if (counters_ != nullptr) counters_->triangles_kept += end - first;
+  visitor_.accept(Range{first, end - first});
+}
+
+}  // namespace backcull
