@@ -21,10 +21,13 @@
 namespace backcull::importing {
 namespace {
 
-// Serves regular files from memory, as UTF-8 where they are text, and records them in the job.
+// Serves regular files from memory, and records them in the job. A text model comes as UTF-8.
 class Files final : public Assimp::IOSystem {
  public:
-  Files(std::string model_bytes, Job& job) : job_(job) { keep(job.path(), std::move(model_bytes)); }
+  Files(std::string model_bytes, Job& job) : job_(job) {
+    decode_text(model_bytes);
+    contents_.emplace(job.path(), std::move(model_bytes));
+  }
 
   bool Exists(const char* path) const override {
     return path == job_.path() || job_.has_file(path);
@@ -35,7 +38,7 @@ class Files final : public Assimp::IOSystem {
   Assimp::IOStream* Open(const char* path, const char* /*mode*/) override {
     if (!contents_.contains(path)) {
       if (!job_.depend_on(path)) return nullptr;
-      keep(path, job_.read_file(path));
+      contents_.emplace(path, job_.read_file(path));
     }
     const std::string& bytes = contents_.at(path);
     return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()),
@@ -43,11 +46,6 @@ class Files final : public Assimp::IOSystem {
   }
 
  private:
-  void keep(const std::string& path, std::string bytes) {
-    decode_text(bytes);
-    contents_.emplace(path, std::move(bytes));
-  }
-
   Job& job_;
   std::map<std::string, std::string> contents_;
 };
@@ -106,6 +104,7 @@ bool authors_sidedness(const aiScene& scene) {
 }  // namespace
 
 SourceModel read_with_assimp(std::string bytes, Job& job) {
+  if (job.sandboxed()) fail("the format needs Assimp");
   const Log::Capture capture(job);
   Assimp::Importer importer;
   importer.SetIOHandler(new Files(std::move(bytes), job));
@@ -124,7 +123,7 @@ SourceModel read_with_assimp(std::string bytes, Job& job) {
 }
 
 bool assimp_reads(const std::string& extension) {
-  return Assimp::Importer().IsExtensionSupported("." + extension);
+  return !extension.empty() && Assimp::Importer().IsExtensionSupported("." + extension);
 }
 
 std::string assimp_guess_extension(std::string_view bytes, Job& job) {

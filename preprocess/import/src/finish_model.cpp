@@ -13,23 +13,6 @@ std::string in_mesh(const ModelMesh& mesh) {
   return mesh.name.empty() ? "" : concat(" in mesh ", excerpt(mesh.name));
 }
 
-// Only vertices in use matter: range scanners mark their missing samples with NaN.
-void check_corners(const SourceMesh& mesh) {
-  const std::size_t vertex_count = mesh.coordinates.size() / 3;
-  limits::vertices.check(vertex_count);
-  for (const std::uint32_t index : mesh.indices) {
-    if (index >= vertex_count) {
-      fail("vertex index ", index, in_mesh(mesh), " is out of range: the vertex count is ",
-           vertex_count);
-    }
-    for (const double coordinate : mesh.point(index)) {
-      if (!std::isfinite(coordinate)) {
-        fail("vertex ", index, in_mesh(mesh), " is not finite (NaN or infinity)");
-      }
-    }
-  }
-}
-
 void check_transform(const ModelInstance& instance) {
   const Matrix4& matrix = instance.world_from_object;
   for (const double element : matrix.elements) {
@@ -93,6 +76,23 @@ void mend_names(Model& model, Job& job) {
 }
 
 }  // namespace
+
+// Only vertices in use matter: range scanners mark their missing samples with NaN.
+void check_corners(const SourceMesh& mesh) {
+  const std::size_t vertex_count = mesh.coordinates.size() / 3;
+  limits::vertices.check(vertex_count);
+  for (const std::uint32_t index : mesh.indices) {
+    if (index >= vertex_count) {
+      fail("vertex index ", index, in_mesh(mesh), " is out of range: the vertex count is ",
+           vertex_count);
+    }
+    for (const double coordinate : mesh.point(index)) {
+      if (!std::isfinite(coordinate)) {
+        fail("vertex ", index, in_mesh(mesh), " is not finite (NaN or infinity)");
+      }
+    }
+  }
+}
 
 Model finish_model(SourceModel source, Job& job) {
   std::size_t tangled = 0;

@@ -31,7 +31,7 @@ std::string Job::path_beside(std::string_view name) const {
 
 bool Job::has_file(const std::string& path) const {
   std::error_code ignored;
-  return side_files_ == SideFiles::allowed && fs::is_regular_file(path, ignored);
+  return !sandboxed() && fs::is_regular_file(path, ignored);
 }
 
 bool Job::depend_on(const std::string& path) {

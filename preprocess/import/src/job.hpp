@@ -10,15 +10,16 @@
 
 namespace backcull::importing {
 
-/// Whether a model may refer to other files. Fuzzing denies it.
-enum class SideFiles : std::uint8_t { allowed, denied };
+/// `own_code` is for fuzzing: no file is opened, and nothing is decoded by Assimp or Draco.
+enum class Reach : std::uint8_t { everything, own_code };
 
 class Job {
  public:
-  explicit Job(std::string_view path, SideFiles side_files = SideFiles::allowed)
-      : path_(path), side_files_(side_files) {}
+  explicit Job(std::string_view path, Reach reach = Reach::everything)
+      : path_(path), reach_(reach) {}
 
   const std::string& path() const { return path_; }
+  bool sandboxed() const { return reach_ == Reach::own_code; }
 
   /// The path of a file that the model names relative to itself, with either kind of slash.
   std::string path_beside(std::string_view name) const;
@@ -44,7 +45,7 @@ class Job {
 
  private:
   std::string path_;
-  SideFiles side_files_;
+  Reach reach_;
   std::set<std::string> recorded_files_;
   ImportedModel result_;
 };

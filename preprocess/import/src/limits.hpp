@@ -28,6 +28,12 @@ inline constexpr Limit node_depth{1024, "levels of node depth"};
 inline constexpr Limit concave_corners{20'000, "corners in one concave polygon"};
 inline constexpr Limit joints{65'536, "joints in one skin"};
 inline constexpr Limit influences{64, "joints on one vertex"};
+/// Sets of texture coordinates, and of colours, that are looked for in glTF.
+inline constexpr std::uint32_t attribute_sets = 16;
+/// A glTF model may decode to this many bytes, and `gltf_expansion` more for each byte of its
+/// files.
+inline constexpr std::uint64_t gltf_base_bytes = 256 << 20;
+inline constexpr std::uint64_t gltf_expansion = 1000;
 
 }  // namespace limits
 }  // namespace backcull::importing

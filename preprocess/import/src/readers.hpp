@@ -3,6 +3,7 @@
 
 #include <backcull/import.hpp>
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,18 @@
 #include "preprocess/import/src/source_model.hpp"
 
 namespace backcull::importing {
+
+/// Imports job.path() as if it held `bytes`, with the reader that its extension or contents call
+/// for.
+ImportedModel import_bytes(std::string bytes, Job& job);
+
+SourceModel read_obj(std::string bytes, Job& job);
+SourceModel read_off(std::string bytes, Job& job);
+SourceModel read_ply(std::string bytes, Job& job);
+SourceModel read_stl(std::string bytes, Job& job);
+
+/// Reads glTF 2, as text or GLB. Returns nothing for glTF 1, which is Assimp's to read.
+std::optional<SourceModel> read_gltf(std::string_view bytes, Job& job);
 
 /// Reads job.path(), whose contents are `bytes`, in any format that Assimp has.
 SourceModel read_with_assimp(std::string bytes, Job& job);

@@ -9,7 +9,6 @@
 namespace backcull::importing {
 namespace {
 
-constexpr double float_max = std::numeric_limits<float>::max();
 /// The most that rounding to float changes a number, relative to the number.
 constexpr double float_rounding = std::numeric_limits<float>::epsilon() / 2;
 /// Rounding up to this part of the model's size is accepted: 16 times that of a centred model.
@@ -41,11 +40,6 @@ struct Extent {
 
 double magnitude(const Vector3& v) {
   return std::max({std::abs(v[0]), std::abs(v[1]), std::abs(v[2])});
-}
-
-// Infinite for what float cannot hold. Adding zero turns −0 into 0, so that the two join.
-float to_float(double value) {
-  return std::abs(value) <= float_max ? static_cast<float>(value) + 0.0F : HUGE_VALF;
 }
 
 struct Damage {

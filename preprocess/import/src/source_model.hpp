@@ -3,7 +3,9 @@
 
 #include <backcull/model.hpp>
 
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -36,6 +38,12 @@ struct SourceModel {
   }
 };
 
+/// Infinite for what float cannot hold. Adding zero turns −0 into 0, so that the two join.
+inline float to_float(double value) {
+  const bool fits = std::abs(value) <= std::numeric_limits<float>::max();
+  return fits ? static_cast<float>(value) + 0.0F : HUGE_VALF;
+}
+
 /// The `width` values of each of the `chosen` vertices, in that order.
 template <class T>
 std::vector<T> gather(const std::vector<T>& values, std::size_t width,
@@ -48,8 +56,11 @@ std::vector<T> gather(const std::vector<T>& values, std::size_t width,
   return gathered;
 }
 
-/// Runs every stage below, after checking indices and numbers. Meshes with no triangles go.
+/// Runs every stage below. Meshes with no triangles go.
 Model finish_model(SourceModel source, Job& job);
+
+/// Refuses an index that is out of range, or whose vertex is not finite.
+void check_corners(const SourceMesh& mesh);
 
 /// Splits each face of n corners into n − 2 triangles of its winding, and counts points and lines
 /// as skipped. Returns the number of polygons that cross themselves.

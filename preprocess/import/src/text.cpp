@@ -34,14 +34,16 @@ constexpr std::array<WideEncoding, 4> wide_encodings{{{"\xFF\xFE\0\0"sv, 4, fals
                                                       {"\xFF\xFE"sv, 2, false},
                                                       {"\xFE\xFF"sv, 2, true}}};
 
-// Every text format starts with a keyword or a comment sign, and none has a zero in its text.
+// Every text format starts with mostly ASCII, and none has a zero in its text.
 bool starts_like_text(std::string_view bytes, const WideEncoding& encoding) {
   const std::size_t units = std::min<std::size_t>(bytes.size() / encoding.unit_bytes, 24);
+  std::size_t ascii = 0;
   for (std::size_t i = 0; i < units; ++i) {
     const char32_t unit = encoding.unit(bytes, i);
-    if (unit < '\t' || unit > (i == 0 ? 0x7EU : 0xFFFFU)) return false;
+    if (unit < '\t' || unit > 0xFFFF) return false;
+    if (unit < 0x7F) ++ascii;
   }
-  return units >= 8;
+  return ascii >= 8 && 2 * ascii >= units;
 }
 
 std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
@@ -77,8 +79,8 @@ std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
 
 }  // namespace
 
-bool needs_decoding(std::string_view bytes) {
-  return bytes.starts_with(utf8_mark) || wide_encoding_of(bytes);
+bool is_wide_text(std::string_view bytes) {
+  return wide_encoding_of(bytes).has_value();
 }
 
 void decode_text(std::string& bytes) {

@@ -9,8 +9,8 @@ namespace backcull::importing {
 
 inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
-/// Whether the bytes start with a byte-order mark, or like ASCII text saved as UTF-16 or UTF-32.
-bool needs_decoding(std::string_view bytes);
+/// Whether the bytes start like UTF-16 or UTF-32, with or without a byte-order mark.
+bool is_wide_text(std::string_view bytes);
 
 /// Removes a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are.
 void decode_text(std::string& bytes);
