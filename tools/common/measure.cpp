@@ -72,6 +72,50 @@ Tally tally_view(const Mesh& mesh, std::span<const glm::dvec4> planes, const glm
   return tally;
 }
 
+struct Tallies {
+  std::vector<Tally> by_mesh;
+  std::vector<Tally> by_view;
+};
+
+Tallies measure(std::span<const Mesh> meshes, std::span<const Instance> instances,
+                std::span<const Camera> cameras, const Culler& culler, bool vertex_work) {
+  std::vector<std::vector<const Instance*>> placements(meshes.size());
+  for (const Instance& instance : instances) placements[instance.mesh].push_back(&instance);
+
+  Tallies tallies{std::vector<Tally>(meshes.size(), Tally{.views = cameras.size()}),
+                  std::vector<Tally>(cameras.size(), Tally{.views = 1})};
+  std::mutex mutex;
+  tbb::parallel_for(std::size_t{0}, meshes.size(), [&](std::size_t m) {
+    const Mesh& mesh = meshes[m];
+    const std::vector<glm::dvec4> planes = face_planes(mesh);
+    const std::uint64_t unculled = vertex_work ? vertices_shaded_unculled(mesh) : 0;
+    tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t c) {
+      Tally sum{.vertices_shaded_unculled = unculled * placements[m].size()};
+      for (const Instance* instance : placements[m]) {
+        const glm::dvec4 eye =
+            glm::inverse(to_glm(instance->world_from_object)) * homogeneous_eye(cameras[c]);
+        sum += tally_view(mesh, planes, eye, culler(*instance, cameras[c]), vertex_work);
+      }
+      const std::scoped_lock lock(mutex);
+      tallies.by_mesh[m] += sum;
+      tallies.by_view[c] += sum;
+    });
+  });
+  return tallies;
+}
+
+Tallies measure(const Asset& asset, std::span<const Camera> cameras,
+                const MeasureOptions& options) {
+  const auto culler = [&](const Instance& instance, const Camera& camera) {
+    const Mesh& mesh = asset.meshes()[instance.mesh];
+    const View view({.clip_from_world = clip_from_world(camera), .tests = options.tests});
+    std::vector<Range> ranges(max_ranges(mesh, options.tests));
+    ranges.resize(cull(mesh, view, instance.world_from_object, ranges).count);
+    return ranges;
+  };
+  return measure(asset.meshes(), asset.instances(), cameras, culler, options.vertex_work);
+}
+
 }  // namespace
 
 double Tally::share() const {
@@ -105,39 +149,17 @@ Tally& Tally::operator+=(const Tally& other) {
 std::vector<Tally> measure_meshes(std::span<const Mesh> meshes, std::span<const Instance> instances,
                                   std::span<const Camera> cameras, const Culler& culler,
                                   bool vertex_work) {
-  std::vector<std::vector<const Instance*>> placements(meshes.size());
-  for (const Instance& instance : instances) placements[instance.mesh].push_back(&instance);
-
-  std::vector<Tally> tallies(meshes.size(), Tally{.views = cameras.size()});
-  std::mutex mutex;
-  tbb::parallel_for(std::size_t{0}, meshes.size(), [&](std::size_t m) {
-    const Mesh& mesh = meshes[m];
-    const std::vector<glm::dvec4> planes = face_planes(mesh);
-    const std::uint64_t unculled = vertex_work ? vertices_shaded_unculled(mesh) : 0;
-    tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t c) {
-      Tally sum{.vertices_shaded_unculled = unculled * placements[m].size()};
-      for (const Instance* instance : placements[m]) {
-        const glm::dvec4 eye =
-            glm::inverse(to_glm(instance->world_from_object)) * homogeneous_eye(cameras[c]);
-        sum += tally_view(mesh, planes, eye, culler(*instance, cameras[c]), vertex_work);
-      }
-      const std::scoped_lock lock(mutex);
-      tallies[m] += sum;
-    });
-  });
-  return tallies;
+  return measure(meshes, instances, cameras, culler, vertex_work).by_mesh;
 }
 
 std::vector<Tally> measure_meshes(const Asset& asset, std::span<const Camera> cameras,
                                   const MeasureOptions& options) {
-  const auto culler = [&](const Instance& instance, const Camera& camera) {
-    const Mesh& mesh = asset.meshes()[instance.mesh];
-    const View view({.clip_from_world = clip_from_world(camera), .tests = options.tests});
-    std::vector<Range> ranges(max_ranges(mesh, options.tests));
-    ranges.resize(cull(mesh, view, instance.world_from_object, ranges).count);
-    return ranges;
-  };
-  return measure_meshes(asset.meshes(), asset.instances(), cameras, culler, options.vertex_work);
+  return measure(asset, cameras, options).by_mesh;
+}
+
+std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cameras,
+                                 const MeasureOptions& options) {
+  return measure(asset, cameras, options).by_view;
 }
 
 Tally total(std::span<const Tally> meshes) {

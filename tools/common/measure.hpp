@@ -41,6 +41,10 @@ struct MeasureOptions {
 std::vector<Tally> measure_meshes(const Asset& asset, std::span<const Camera> cameras,
                                   const MeasureOptions& options = {});
 
+/// The same, as one tally for each camera.
+std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cameras,
+                                 const MeasureOptions& options = {});
+
 /// Another culler's answer, as ranges of the mesh's own indices.
 using Culler = std::function<std::vector<Range>(const Instance&, const Camera&)>;
 
