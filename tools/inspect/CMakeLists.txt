@@ -1,0 +1,16 @@
+backcull_add_tool_library(backcull_tools_inspect backcull_tools_common CLI11::CLI11)
+
+# The page's scripts, each after those that it imports.
+set(scripts math data cull camera state link volume palette shaders overlay renderer dom charts
+            panels stage controls main)
+list(TRANSFORM scripts REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/web/\\0.js")
+set(page_template ${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp)
+add_custom_command(OUTPUT ${page_template}
+  COMMAND ${CMAKE_COMMAND} "-DWEB=${CMAKE_CURRENT_SOURCE_DIR}/web" "-DSCRIPTS=${scripts}"
+          "-DOUTPUT=${page_template}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed_page.cmake
+  DEPENDS embed_page.cmake web/page.html web/page.css ${scripts}
+  COMMENT "Embedding the inspector's page"
+  VERBATIM)
+target_sources(backcull_tools_inspect PRIVATE ${page_template})
+
+add_subdirectory(picture EXCLUDE_FROM_ALL)

@@ -1,0 +1,2 @@
+# Built only on request, by scripts/inspector-picture.
+backcull_add_program(backcull-picture-model fmt::fmt glm::glm)

@@ -1,0 +1,26 @@
+// Faults in a mesh's surface that make culling by facing wrong or wasteful.
+#pragma once
+
+#include <backcull/asset.hpp>
+
+#include <cstdint>
+
+namespace backcull::tools {
+
+/// Vertices at one position count as one, so seams in normals and UVs do not matter.
+struct Surface {
+  std::uint64_t zero_area_triangles = 0;
+  /// Edges with one triangle.
+  std::uint64_t open_edges = 0;
+  /// Edges whose two triangles disagree about which side is the front.
+  std::uint64_t inconsistent_edges = 0;
+  /// Triangles of closed or nearly closed shells that face inwards. Cavities are left out.
+  std::uint64_t inside_out_triangles = 0;
+
+  Surface& operator+=(const Surface& other);
+};
+
+/// Reads the mesh's indices, positions and winding.
+Surface examine_surface(const Mesh& mesh);
+
+}  // namespace backcull::tools

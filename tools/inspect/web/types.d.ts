@@ -1,0 +1,63 @@
+// The data that page.cpp writes into the page. docs/inspect.md describes the report's keys.
+
+interface Stage {
+  share: number | null;
+  kept: number;
+  draws: number | null;
+  vertex_work: number | null;
+}
+
+interface Figures {
+  triangles: number;
+  clusters: number;
+  instances: number;
+  hierarchy_depth: number;
+  stages: Record<string, Stage>;
+  uncullable: { deforming: number; double_sided: number; always_facing: number };
+  cluster_sizes: { min: number; max: number; clusters: number }[];
+  bytes: Record<string, number>;
+}
+
+interface MeshReport extends Figures {
+  index: number;
+  name: string;
+  material: string;
+  advice: { code: string; warning: boolean; message: string }[];
+}
+
+interface AssetReport extends Figures {
+  file: string;
+  has_geometry: boolean;
+  verdict: string;
+  views: { kind: string; count: number };
+  settings: Record<string, string>;
+  meshes: MeshReport[];
+}
+
+interface DirectionMap {
+  columns: number;
+  rows: number;
+  /** From the centre, in radii. */
+  distance: number;
+  shares: (number | null)[];
+}
+
+interface PackedMesh {
+  clockwise: boolean;
+  doubleSided: boolean;
+  deforming: boolean;
+  low: number[];
+  high: number[];
+  positions: string;
+  indices: string;
+  clusters: string;
+}
+
+interface PackedAsset {
+  report: AssetReport;
+  low: number[];
+  high: number[];
+  map: DirectionMap | null;
+  instances: { mesh: number; worldFromObject: number[] }[];
+  meshes: PackedMesh[];
+}
