@@ -2,12 +2,30 @@
 #pragma once
 
 #include "runtime/src/range_writer.hpp"
+#include "runtime/src/triangle_bits.hpp"
+
+#include <backcull/indices.hpp>
 
 namespace backcull {
 
-/// Runs the cluster stage, then the view's per-triangle tests.
-inline void cull_triangles_to_ranges(const CullJob& job, RangeWriter& writer) {
-  traverse(job, writer);
-}
+/// Receives the survivors, in ascending order.
+class TriangleSink {
+ public:
+  virtual void accept(Range range) = 0;
+  virtual void accept(const TriangleBits& survivors) = 0;
+
+ protected:
+  ~TriangleSink() = default;
+};
+
+/// The arrays that the mesh was baked with, if any.
+Geometry geometry_of(const Mesh& mesh);
+
+/// Runs the cluster stage, then the view's per-triangle tests. If `geometry` has positions, it must
+/// have three indices for each of the mesh's triangles.
+void cull_triangles(const CullJob& job, const Geometry& geometry, TriangleSink& sink);
+
+/// The same, with the mesh's own geometry.
+void cull_triangles_to_ranges(const CullJob& job, RangeWriter& writer);
 
 }  // namespace backcull

@@ -1,0 +1,13 @@
+// The normal mask test (Zhang and Hoff, 1997), with one sector per cluster.
+#pragma once
+
+#include "runtime/src/triangle_bits.hpp"
+
+namespace backcull {
+
+/// In each mixed cluster, clears the triangles whose whole normal class faces away along every ray
+/// from the cluster's box to the eye. The mesh must have masks, and the view an eye.
+void apply_masks(const Mesh& mesh, const LocalView& view, const GroupResult& result,
+                 TriangleBits& survivors);
+
+}  // namespace backcull
