@@ -1,0 +1,93 @@
+// Culling never allocates. This file counts the allocations of the whole test program.
+#include "tests/support/baking.hpp"
+#include "tests/support/matrices.hpp"
+#include "tests/support/shapes.hpp"
+#include "tests/support/targets.hpp"
+
+#include <backcull/indices.hpp>
+#include <backcull/scene.hpp>
+
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <new>
+
+namespace {
+thread_local std::size_t allocations = 0;
+}
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define BACKCULL_SANITIZED
+#endif
+#endif
+
+#if defined(BACKCULL_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+
+// The sanitizer keeps its own operator new, and reports malloc as well.
+extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::size_t /*size*/) {
+  ++allocations;
+}
+
+#else
+
+// The array and nothrow forms call these.
+[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
+  ++allocations;
+  const auto unit = static_cast<std::size_t>(alignment);
+  void* memory = std::aligned_alloc(unit, (size / unit + 1) * unit);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  return operator new (size, std::align_val_t{alignof(std::max_align_t)});
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  operator delete(memory);
+}
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
+  operator delete(memory);
+}
+
+#endif
+
+namespace backcull::test {
+namespace {
+
+TEST(Cull, AllocatesNothing) {
+  const Baked baked = bake(torus_knot(48));
+  const Mesh& mesh = baked.mesh();
+  const Result<Scene> scene = Scene::create(baked.asset);
+  ASSERT_TRUE(scene);
+
+  const std::size_t at_start = allocations;
+  std::vector<Range> ranges(scene->max_ranges({.masks = true}));
+  std::vector<VisibleInstance> instances(1);
+  std::vector<std::uint32_t> wide(max_indices(mesh));
+  std::vector<std::uint16_t> narrow(max_indices(mesh));
+  ASSERT_EQ(allocations, at_start + 4) << "allocations are not being counted";
+
+  ViewOptions options = look_at({0.5, 1, 2.5});
+  Counters counters;
+  for_each_target([&](const char* target) {
+    const std::size_t before = allocations;
+    for (const Tests& tests : {Tests{}, Tests{.masks = true, .exact = true}}) {
+      for (Counters* wanted : {&counters, static_cast<Counters*>(nullptr)}) {
+        options.tests = tests;
+        const View view(options);
+        EXPECT_GT(cull(mesh, view, {}, ranges, wanted).count, 1U);
+        EXPECT_TRUE(cull(mesh, view, {}, std::span(ranges).first(1), wanted).overflowed);
+        EXPECT_GT(cull_indices(mesh, view, {}, wide, {.counters = wanted}).count, 0U);
+        EXPECT_GT(cull_indices(mesh, view, {}, narrow, {.counters = wanted}).count, 0U);
+        EXPECT_GT(scene->cull(view, {instances, ranges, wanted}).ranges.size(), 1U);
+      }
+    }
+    EXPECT_EQ(allocations, before) << target;
+  });
+}
+
+}  // namespace
+}  // namespace backcull::test
