@@ -8,6 +8,7 @@
 #include "runtime/src/cull_instance.hpp"
 #include "runtime/src/scene_state.hpp"
 #include "runtime/src/scene_writer.hpp"
+#include "runtime/src/screen_tests.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
@@ -43,7 +44,8 @@ class SceneWalk {
         part_(part),
         writer_(writer),
         counters_(writer.counters()),
-        plain_(counters_ == nullptr && is_plain(view.options)) {
+        plain_(counters_ == nullptr && is_plain(view.options)),
+        screen_(asks_for_screen_tests(view.options)) {
     // Parts take turns at subtrees, small enough that any region in view is shared evenly.
     while (part.count > 1 && split_level_ + 1 < scene.levels.size() &&
            scene.levels[split_level_ + 1].child_count >= 256 * std::size_t{part.count}) {
@@ -68,6 +70,14 @@ class SceneWalk {
     if (counters_ != nullptr) {
       counters_->nodes_visited += std::popcount(present);
       counters_->rejected_by_frustum += triangles_below(level, first_child, present & ~alive);
+    }
+    if (screen_ && alive != 0) {
+      const ScreenVerdict verdict = test_scene_children(view_, node, alive);
+      alive &= ~(verdict.small | verdict.hidden);
+      if (counters_ != nullptr) {
+        counters_->rejected_by_size += triangles_below(level, first_child, verdict.small);
+        counters_->rejected_by_occlusion += triangles_below(level, first_child, verdict.hidden);
+      }
     }
     while (alive != 0) {
       const std::uint32_t i = pop_bit(alive);
@@ -130,6 +140,7 @@ class SceneWalk {
   SceneWriter& writer_;
   Counters* counters_;
   bool plain_;
+  bool screen_;
   std::size_t split_level_ = 0;
 };
 

@@ -18,17 +18,25 @@ std::uint64_t triangles_in_clusters(layout::Node group, std::uint32_t block, std
 }  // namespace
 
 VisitorOutput::VisitorOutput(const CullJob& job, Visitor& visitor)
-    : visitor_(visitor), counters_(job.counters) {}
+    : visitor_(visitor), counters_(job.counters) {
+  if (asks_for_screen_tests(job.view.options) && job.placed.cullable) {
+    screen_ = ScreenTests::make(job.view, job.placed.world_from_mesh, job.placed.reach);
+  }
+}
 
 std::uint32_t VisitorOutput::filter_children(layout::Node node, std::uint32_t outside,
                                              std::uint32_t back) {
   const std::uint32_t all = first_bits(node.child_count());
+  const std::uint32_t alive = all & ~(outside | back);
+  const ScreenVerdict screen = screen_ ? screen_->test_children(node, alive) : ScreenVerdict{};
   if (counters_ != nullptr) {
     counters_->nodes_visited += node.child_count();
     counters_->rejected_by_frustum += triangles_in_children(node, all & outside);
     counters_->rejected_by_backface += triangles_in_children(node, all & back & ~outside);
+    counters_->rejected_by_size += triangles_in_children(node, screen.small);
+    counters_->rejected_by_occlusion += triangles_in_children(node, screen.hidden);
   }
-  return all & ~(outside | back);
+  return alive & ~(screen.small | screen.hidden);
 }
 
 void VisitorOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
@@ -36,6 +44,16 @@ void VisitorOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
   const layout::Node group = result.group;
   const std::uint32_t last = group.child_count() - 1;
   result.kept[last] &= first_bits(group.cluster_count() - last * layout::block_width);
+  if (screen_ && screen_->depths != nullptr) {
+    for (std::uint32_t b = 0; b <= last; ++b) {
+      if (result.kept[b] == 0) continue;
+      const std::uint32_t hidden = screen_->hidden_clusters(group, b, result.kept[b]);
+      result.kept[b] &= ~hidden;
+      tested |= 1U << b;
+      if (counters_ == nullptr) continue;
+      counters_->rejected_by_occlusion += triangles_in_clusters(group, b, hidden);
+    }
+  }
   for (std::uint32_t b = 0; b < layout::node_width; ++b) {
     result.mixed[b] &= result.kept[b];
     result.straddling[b] &= result.kept[b];

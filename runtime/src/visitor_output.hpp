@@ -2,6 +2,7 @@
 // left to a visitor. None of it depends on the instruction set.
 #pragma once
 
+#include "runtime/src/screen_tests.hpp"
 #include "runtime/src/traversal.hpp"
 
 namespace backcull {
@@ -12,7 +13,7 @@ class VisitorOutput {
 
   VisitorOutput(const CullJob& job, Visitor& visitor);
 
-  bool keeps_descending() const { return false; }
+  bool keeps_descending() const { return screen_.has_value(); }
 
   /// Returns the children that stay.
   std::uint32_t filter_children(layout::Node node, std::uint32_t outside, std::uint32_t back);
@@ -26,6 +27,7 @@ class VisitorOutput {
  private:
   Visitor& visitor_;
   Counters* counters_;
+  std::optional<ScreenTests> screen_;
 };
 
 }  // namespace backcull
