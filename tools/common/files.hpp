@@ -1,0 +1,31 @@
+// Reading and writing the tools' files. Failures are std::runtime_error, naming the file.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace backcull::tools {
+
+/// Passes the file's contents to `consume`, a piece at a time.
+void read_in_pieces(const std::filesystem::path& path,
+                    const std::function<void(std::string_view)>& consume);
+
+/// The contents of a file or pipe of at most 256 MiB.
+std::string read_small_file(const std::filesystem::path& path);
+
+/// One spelling for every path to a place, whether or not a file is there yet.
+std::filesystem::path resolved(const std::filesystem::path& path);
+
+/// Throws if `output` is one of `inputs`, under any name or link.
+void check_replaceable(const std::filesystem::path& output,
+                       std::span<const std::filesystem::path> inputs);
+
+/// Creates any missing folders, then replaces the file in one step.
+void write_output(const std::filesystem::path& path, std::span<const std::byte> bytes);
+void write_output(const std::filesystem::path& path, std::string_view text);
+
+}  // namespace backcull::tools
