@@ -1,0 +1,392 @@
+/* The runtime's C API. It compiles as C99 and as C++, and mirrors the C++ headers beside it, whose
+ * comments give the details.
+ *
+ * - Only the functions named open, create and build allocate.
+ * - Any number of threads may use a handle at once through const pointers.
+ * - A pointer may be null only where a comment says so, or for an array of no elements. A function
+ *   that returns a status reports any other null as BACKCULL_ERROR_INVALID_ARGUMENT.
+ * - Structs that may grow are passed with their size, so that a program keeps working with later
+ *   releases. */
+#ifndef BACKCULL_BACKCULL_H
+#define BACKCULL_BACKCULL_H
+
+#include <backcull/export.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Errors */
+
+typedef enum backcull_status {
+  BACKCULL_OK = 0,
+  BACKCULL_ERROR_IO = 1,
+  BACKCULL_ERROR_NOT_BCULL = 2,
+  BACKCULL_ERROR_NEWER_VERSION = 3,
+  BACKCULL_ERROR_TRUNCATED = 4,
+  BACKCULL_ERROR_CORRUPT = 5,
+  BACKCULL_ERROR_OUT_OF_MEMORY = 6,
+  BACKCULL_ERROR_INVALID_ARGUMENT = 7,
+  BACKCULL_ERROR_BUFFER_TOO_SMALL = 100,
+  BACKCULL_ERROR_NO_INDICES = 101,
+  BACKCULL_ERROR_TOO_MANY_VERTICES = 102
+} backcull_status;
+
+/* The cause of a failure, with the file's name where there is one. May always be null. */
+typedef struct backcull_error {
+  char message[1024];
+} backcull_error;
+
+BACKCULL_API const char* backcull_status_text(backcull_status status);
+BACKCULL_API const char* backcull_version(void);
+BACKCULL_API const char* backcull_instruction_set(void);
+
+/* Values */
+
+/* UTF-8 that is not followed by a zero: print it with "%.*s". */
+typedef struct backcull_string {
+  const char* data;
+  size_t size;
+} backcull_string;
+
+/* Column by column, with the translation in elements 12 to 14. */
+typedef struct backcull_matrix {
+  double elements[16];
+} backcull_matrix;
+
+typedef struct backcull_box {
+  double low[3];
+  double high[3];
+} backcull_box;
+
+/* Consecutive triangles of a mesh's index buffer: one draw. */
+typedef struct backcull_range {
+  uint32_t first_triangle;
+  uint32_t triangle_count;
+} backcull_range;
+
+BACKCULL_API backcull_matrix backcull_matrix_from_floats(const float* sixteen);
+
+/* Assets */
+
+typedef struct backcull_asset backcull_asset;
+/* Belongs to its asset, as do all the pointers in the structs below. */
+typedef struct backcull_mesh backcull_mesh;
+
+typedef struct backcull_mesh_info {
+  backcull_string name;
+  backcull_string material;
+  backcull_box box;
+  uint32_t triangle_count;
+  uint32_t vertex_count;
+  uint32_t cluster_count;
+  uint32_t mask_grid; /* 0 without masks. */
+  bool clockwise;
+  bool double_sided;
+  bool deforming;
+
+  /* Each array is null if it was not baked. */
+  const uint32_t* indices; /* Three per triangle. */
+  const float* positions;  /* Three per vertex. */
+  size_t attribute_count;
+  size_t joint_count;
+  uint32_t influences; /* Joint indices and weights per vertex. */
+  const uint16_t* joint_indices;
+  const float* joint_weights;
+  const uint32_t* meshlets; /* Four words per cluster, laid out as meshopt_Meshlet. */
+  const uint32_t* meshlet_vertices;
+  size_t meshlet_vertex_count;
+  const uint8_t* meshlet_triangles;
+  size_t meshlet_triangle_bytes;
+  const uint32_t* gpu_clusters; /* Eight words per cluster. */
+} backcull_mesh_info;
+
+enum {
+  BACKCULL_SEMANTIC_NORMAL,
+  BACKCULL_SEMANTIC_TANGENT,
+  BACKCULL_SEMANTIC_UV,
+  BACKCULL_SEMANTIC_COLOR,
+  BACKCULL_SEMANTIC_MORPH_POSITION,
+  BACKCULL_SEMANTIC_MORPH_NORMAL
+};
+
+typedef struct backcull_attribute {
+  uint32_t semantic;
+  uint32_t set;
+  uint32_t components; /* Floats per vertex. */
+  const float* values;
+} backcull_attribute;
+
+typedef struct backcull_joint {
+  backcull_string name;
+  backcull_matrix joint_from_object;
+} backcull_joint;
+
+typedef struct backcull_instance {
+  backcull_string name;
+  uint32_t mesh; /* For backcull_asset_mesh(). */
+  backcull_matrix world_from_object;
+} backcull_instance;
+
+typedef struct backcull_property {
+  backcull_string key;
+  backcull_string value;
+} backcull_property;
+
+/* On failure, this and every other open or create function sets the handle to null. */
+BACKCULL_API backcull_status backcull_asset_open(const char* utf8_path, backcull_asset** asset,
+                                                 backcull_error* error);
+/* Uses the bytes in place: they must outlive the asset, unchanged. */
+BACKCULL_API backcull_status backcull_asset_open_memory(const void* bytes, size_t size,
+                                                        backcull_asset** asset,
+                                                        backcull_error* error);
+/* Like every destroy function, it accepts null. */
+BACKCULL_API void backcull_asset_destroy(backcull_asset* asset);
+
+BACKCULL_API backcull_box backcull_asset_box(const backcull_asset* asset);
+BACKCULL_API size_t backcull_asset_mesh_count(const backcull_asset* asset);
+BACKCULL_API size_t backcull_asset_instance_count(const backcull_asset* asset);
+BACKCULL_API size_t backcull_asset_property_count(const backcull_asset* asset);
+/* Null if there is no such mesh. */
+BACKCULL_API const backcull_mesh* backcull_asset_mesh(const backcull_asset* asset, size_t index);
+BACKCULL_API backcull_status backcull_asset_instance(const backcull_asset* asset, size_t index,
+                                                     backcull_instance* instance);
+BACKCULL_API backcull_status backcull_asset_property(const backcull_asset* asset, size_t index,
+                                                     backcull_property* property);
+
+/* Pass sizeof *info. */
+BACKCULL_API backcull_status backcull_mesh_get_info(const backcull_mesh* mesh,
+                                                    backcull_mesh_info* info, size_t info_size);
+BACKCULL_API backcull_status backcull_mesh_attribute(const backcull_mesh* mesh, size_t index,
+                                                     backcull_attribute* attribute);
+BACKCULL_API backcull_status backcull_mesh_joint(const backcull_mesh* mesh, size_t index,
+                                                 backcull_joint* joint);
+
+/* Depth pyramids, for occlusion culling */
+
+typedef struct backcull_depth_pyramid backcull_depth_pyramid;
+
+typedef struct backcull_depth_buffer {
+  size_t struct_size;  /* Set by backcull_depth_buffer_init(). */
+  const float* depths; /* From 0 to 1. */
+  size_t depth_count;
+  uint32_t width;
+  uint32_t height;
+  bool reversed_z;
+  bool flip_y;       /* The first row is at clip y = +1, as in Direct3D and Metal. */
+  float tolerance;   /* How much too near a stored depth may be. */
+  size_t row_stride; /* In floats; 0 means the width. */
+} backcull_depth_buffer;
+
+/* Sets the defaults. Pass sizeof *buffer. */
+BACKCULL_API void backcull_depth_buffer_init(backcull_depth_buffer* buffer, size_t struct_size);
+
+/* A pyramid hides nothing until it is built, nor after a build that failed. */
+BACKCULL_API backcull_status backcull_depth_pyramid_create(backcull_depth_pyramid** pyramid);
+BACKCULL_API void backcull_depth_pyramid_destroy(backcull_depth_pyramid* pyramid);
+BACKCULL_API backcull_status backcull_depth_pyramid_build(backcull_depth_pyramid* pyramid,
+                                                          const backcull_depth_buffer* buffer,
+                                                          backcull_error* error);
+
+/* Views */
+
+typedef struct backcull_view backcull_view;
+
+enum {
+  BACKCULL_TEST_FRUSTUM = 1,
+  BACKCULL_TEST_BACKFACE = 2,
+  BACKCULL_TEST_MASKS = 4,
+  BACKCULL_TEST_EXACT = 8,
+  BACKCULL_TEST_DEFAULT = BACKCULL_TEST_FRUSTUM | BACKCULL_TEST_BACKFACE
+};
+
+enum { BACKCULL_WINDING_AS_BAKED, BACKCULL_WINDING_CCW, BACKCULL_WINDING_CW };
+
+typedef struct backcull_view_options {
+  size_t struct_size; /* Set by backcull_view_options_init(). */
+  backcull_matrix clip_from_world;
+  bool depth_zero_to_one; /* As in Vulkan, Direct3D and Metal; otherwise OpenGL's -1 to 1. */
+  bool reversed_z;
+  bool cull_front_faces;
+  uint32_t tests;    /* BACKCULL_TEST_ bits. */
+  uint32_t winding;  /* A BACKCULL_WINDING_ value. */
+  uint32_t join_gap; /* Ranges separated by fewer triangles than this are joined. */
+  float min_pixels;  /* Drops what is smaller, losing visible triangles; 0 turns it off. */
+  uint32_t viewport_width;
+  uint32_t viewport_height;
+  const double* clip_planes; /* Four per plane; the inside is where ax + by + cz + d >= 0. */
+  size_t clip_plane_count;   /* At most 16. */
+  const backcull_depth_pyramid* occluders; /* May be null. It must outlive the view. */
+} backcull_view_options;
+
+/* Sets the defaults. Pass sizeof *options. */
+BACKCULL_API void backcull_view_options_init(backcull_view_options* options, size_t struct_size);
+
+/* Create a view once and set it each frame. Until it is set, it keeps everything. */
+BACKCULL_API backcull_status backcull_view_create(backcull_view** view);
+BACKCULL_API void backcull_view_destroy(backcull_view* view);
+/* A singular matrix or a number that is not finite is an invalid argument. After any failure the
+ * view keeps everything, so it is still safe to draw with. */
+BACKCULL_API backcull_status backcull_view_set(backcull_view* view,
+                                               const backcull_view_options* options);
+/* Sets `view` to the part of `outer` that looks through a convex, planar polygon, given as three
+ * world-space coordinates per corner. The two may be the same view. */
+BACKCULL_API backcull_status backcull_view_set_portal(backcull_view* view,
+                                                      const backcull_view* outer,
+                                                      const double* corners, size_t corner_count);
+/* Whether nothing can be seen, as through a portal that is out of sight. */
+BACKCULL_API bool backcull_view_is_empty(const backcull_view* view);
+
+/* Culling one mesh. In all of these, a null matrix is the identity and counters may be null. */
+
+/* Calls add to it, so start from zero. */
+typedef struct backcull_counters {
+  uint64_t nodes_visited;
+  uint64_t clusters_tested;
+  uint64_t triangles_kept;
+  uint64_t rejected_by_frustum;
+  uint64_t rejected_by_backface;
+  uint64_t rejected_by_masks;
+  uint64_t rejected_by_exact;
+  uint64_t rejected_by_size;
+  uint64_t rejected_by_occlusion;
+  uint64_t reserved[7];
+} backcull_counters;
+
+typedef struct backcull_cull_result {
+  size_t count;    /* Ranges or indices written. */
+  bool mirrored;   /* Flip the renderer's front-face winding for these draws. */
+  bool overflowed; /* The ranges cover more than they need to, for lack of room. */
+} backcull_cull_result;
+
+/* The most ranges that backcull_cull() can write with these BACKCULL_TEST_ bits. */
+BACKCULL_API size_t backcull_max_ranges(const backcull_mesh* mesh, uint32_t tests);
+
+/* The buffer is too small only if something is visible and `capacity` is 0. */
+BACKCULL_API backcull_status backcull_cull(const backcull_mesh* mesh, const backcull_view* view,
+                                           const backcull_matrix* world_from_object,
+                                           backcull_range* ranges, size_t capacity,
+                                           backcull_counters* counters,
+                                           backcull_cull_result* result);
+
+/* An engine's own arrays, for a mesh baked without geometry. */
+typedef struct backcull_geometry {
+  const float* positions; /* May be null, which skips the exact test. */
+  size_t vertex_count;
+  size_t position_stride; /* In bytes. */
+  const void* indices;    /* In the baked triangle order. */
+  size_t index_count;
+  size_t index_size; /* 2 or 4 bytes. */
+} backcull_geometry;
+
+typedef struct backcull_index_buffer {
+  void* indices;
+  size_t capacity;   /* In indices; three per triangle of the mesh is always enough. */
+  size_t index_size; /* 2 or 4 bytes. */
+} backcull_index_buffer;
+
+/* Writes the indices of the kept triangles. A null `geometry` uses the mesh's own. After a failure,
+ * draw the whole mesh. */
+BACKCULL_API backcull_status backcull_cull_indices(
+    const backcull_mesh* mesh, const backcull_view* view, const backcull_matrix* world_from_object,
+    const backcull_geometry* geometry, const backcull_index_buffer* output,
+    backcull_counters* counters, backcull_cull_result* result);
+
+/* Scenes. The assets must outlive the scene. */
+
+typedef struct backcull_scene backcull_scene;
+
+typedef struct backcull_placement {
+  const backcull_mesh* mesh;
+  backcull_matrix world_from_object;
+} backcull_placement;
+
+typedef struct backcull_visible_instance {
+  uint32_t instance;
+  uint32_t first_range;
+  uint32_t range_count;
+  bool mirrored;
+} backcull_visible_instance;
+
+/* The caller's buffers. They need at least one element each for every instance in view. */
+typedef struct backcull_scene_output {
+  backcull_visible_instance* instances;
+  size_t instance_capacity;
+  backcull_range* ranges;
+  size_t range_capacity;
+  backcull_counters* counters; /* May be null. */
+} backcull_scene_output;
+
+/* The used parts of a backcull_scene_output. */
+typedef struct backcull_scene_result {
+  const backcull_visible_instance* instances;
+  size_t instance_count;
+  const backcull_range* ranges;
+  size_t range_count;
+  bool overflowed; /* The ranges cover more than they need to, for lack of room. */
+} backcull_scene_result;
+
+BACKCULL_API backcull_status backcull_scene_create(const backcull_placement* placements,
+                                                   size_t count, backcull_scene** scene,
+                                                   backcull_error* error);
+BACKCULL_API backcull_status backcull_scene_create_from_asset(const backcull_asset* asset,
+                                                              backcull_scene** scene,
+                                                              backcull_error* error);
+BACKCULL_API void backcull_scene_destroy(backcull_scene* scene);
+
+BACKCULL_API size_t backcull_scene_instance_count(const backcull_scene* scene);
+BACKCULL_API size_t backcull_scene_max_ranges(const backcull_scene* scene, uint32_t tests);
+BACKCULL_API backcull_status backcull_scene_placement(const backcull_scene* scene, size_t instance,
+                                                      backcull_placement* placement);
+/* Culling stays correct at once, and is fast again after backcull_scene_refit(). */
+BACKCULL_API backcull_status backcull_scene_move(backcull_scene* scene, size_t instance,
+                                                 const backcull_matrix* world_from_object);
+BACKCULL_API void backcull_scene_refit(backcull_scene* scene);
+
+/* Culls share `part` of `part_count`, one for each of the caller's threads; 0 of 1 is the whole
+ * scene. With BACKCULL_ERROR_BUFFER_TOO_SMALL, the result lacks some visible instance. */
+BACKCULL_API backcull_status backcull_scene_cull(const backcull_scene* scene,
+                                                 const backcull_view* view, uint32_t part,
+                                                 uint32_t part_count,
+                                                 const backcull_scene_output* output,
+                                                 backcull_scene_result* result);
+
+/* The indirect draw command of OpenGL, Vulkan and Direct3D. */
+typedef struct backcull_draw_command {
+  uint32_t index_count;
+  uint32_t instance_count;
+  uint32_t first_index;
+  int32_t base_vertex;
+  uint32_t first_instance; /* The scene's instance index. */
+} backcull_draw_command;
+
+/* Where an instance's mesh starts in the renderer's shared buffers. */
+typedef struct backcull_buffer_offsets {
+  uint32_t first_index;
+  int32_t base_vertex;
+} backcull_buffer_offsets;
+
+/* Commands written: first the unmirrored, then the mirrored. */
+typedef struct backcull_draw_counts {
+  size_t unmirrored;
+  size_t mirrored;
+} backcull_draw_counts;
+
+/* Writes one command per range. `offsets` is indexed by instance; instances past its end start at
+ * zero. */
+BACKCULL_API backcull_status backcull_write_draw_commands(const backcull_scene_result* result,
+                                                          const backcull_buffer_offsets* offsets,
+                                                          size_t offset_count,
+                                                          backcull_draw_command* commands,
+                                                          size_t capacity,
+                                                          backcull_draw_counts* counts);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,120 @@
+// What the files of the C API share: its handles, and conversions to and from the C++ types.
+#pragma once
+
+#include <backcull/backcull.h>
+#include <backcull/asset.hpp>
+#include <backcull/cull.hpp>
+#include <backcull/depth_pyramid.hpp>
+#include <backcull/view.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <new>
+#include <string_view>
+#include <type_traits>
+
+struct backcull_asset {
+  backcull::Asset value;
+};
+
+struct backcull_depth_pyramid {
+  backcull::DepthPyramid value;
+};
+
+struct backcull_view {
+  backcull::View value;
+};
+
+namespace backcull::c_api {
+
+constexpr backcull_status invalid_argument = BACKCULL_ERROR_INVALID_ARGUMENT;
+
+template <class... Pointers>
+bool any_null(Pointers... pointers) {
+  return ((pointers == nullptr) || ...);
+}
+
+inline bool missing(const void* array, std::size_t count) {
+  return array == nullptr && count > 0;
+}
+
+/// An array of C structs as their C++ twins, or the reverse.
+template <class To, class From>
+std::span<To> twins(From* array, std::size_t count) {
+  static_assert(sizeof(To) == sizeof(From));
+  static_assert(alignof(To) == alignof(From));
+  static_assert(std::is_standard_layout_v<To> && std::is_trivially_copyable_v<To>);
+  return {reinterpret_cast<To*>(array), count};
+}
+
+inline const Mesh* from_c(const backcull_mesh* mesh) {
+  return reinterpret_cast<const Mesh*>(mesh);
+}
+
+inline const backcull_mesh* to_c(const Mesh* mesh) {
+  return reinterpret_cast<const backcull_mesh*>(mesh);
+}
+
+inline Matrix4 from_c(const backcull_matrix* matrix) {
+  return matrix == nullptr ? Matrix4{} : Matrix4::from_columns(matrix->elements);
+}
+
+inline backcull_matrix to_c(const Matrix4& matrix) {
+  return std::bit_cast<backcull_matrix>(matrix);
+}
+
+inline Tests tests_from_bits(std::uint32_t bits) {
+  return {.frustum = (bits & BACKCULL_TEST_FRUSTUM) != 0,
+          .backface = (bits & BACKCULL_TEST_BACKFACE) != 0,
+          .masks = (bits & BACKCULL_TEST_MASKS) != 0,
+          .exact = (bits & BACKCULL_TEST_EXACT) != 0};
+}
+
+inline Counters* from_c(backcull_counters* counters) {
+  static_assert(sizeof(Counters) == offsetof(backcull_counters, reserved));
+  return reinterpret_cast<Counters*>(counters);
+}
+
+/// Fills a caller's struct of `size` bytes, which may be of an earlier or a later release.
+template <class Struct>
+void write_sized(const Struct& value, Struct* destination, std::size_t size) {
+  std::memset(destination, 0, size);
+  std::memcpy(destination, &value, std::min(size, sizeof value));
+}
+
+/// Accepts a struct from a later header as long as the fields unknown here are left at zero.
+template <class Struct>
+backcull_status check_sized(const Struct* value) {
+  if (value == nullptr || value->struct_size < sizeof *value) return invalid_argument;
+  const char* bytes = reinterpret_cast<const char*>(value);
+  const bool known = std::all_of(bytes + sizeof *value, bytes + value->struct_size,
+                                 [](char byte) { return byte == 0; });
+  return known ? BACKCULL_OK : BACKCULL_ERROR_NEWER_VERSION;
+}
+
+/// Sets the message, if it is wanted, and returns `status`.
+backcull_status fail(backcull_status status, std::string_view message, backcull_error* error);
+
+inline backcull_status fail(const Error& cause, backcull_error* error) {
+  return fail(static_cast<backcull_status>(cause.code), cause.message, error);
+}
+
+/// Sets `*handle` to a new handle around the Result of `make()`, or to null.
+template <class Handle, class Make>
+backcull_status create(bool arguments_valid, Handle** handle, backcull_error* error, Make make) {
+  if (handle != nullptr) *handle = nullptr;
+  if (handle == nullptr || !arguments_valid) {
+    return fail(invalid_argument, "a required argument is null", error);
+  }
+  try {
+    auto result = make();
+    if (!result) return fail(result.error(), error);
+    *handle = new Handle{*std::move(result)};
+    return BACKCULL_OK;
+  } catch (const std::exception&) {  // Only allocations throw.
+    return fail(BACKCULL_ERROR_OUT_OF_MEMORY, "out of memory", error);
+  }
+}
+
+}  // namespace backcull::c_api
