@@ -1,0 +1,75 @@
+#include "preprocess/src/order.hpp"
+
+#include "preprocess/src/tour.hpp"
+#include "preprocess/src/vertex_cache.hpp"
+#include "preprocess/src/weights.hpp"
+
+#include <glm/geometric.hpp>
+
+#include <algorithm>
+
+namespace backcull {
+namespace {
+
+/// Shared vertices beyond this many earn no more: a vertex cache would not keep them.
+constexpr int rewarded_vertices = 6;
+
+std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes,
+                            std::span<const std::uint32_t> clusters) {
+  Extent centres;
+  for (const std::uint32_t c : clusters) centres.add(bounds[c].origin);
+  const float unit = weights::tour_distance / std::max(2 * glm::length(centres.half()), 1e-9F);
+  std::vector<Stop> stops(clusters.size());
+  for (std::size_t i = 0; i < stops.size(); ++i) {
+    const Bounds& cluster = bounds[clusters[i]];
+    if (!cluster.planes.empty()) {
+      stops[i].culled_from =
+          eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
+    }
+    for (int k = 0; k < 3; ++k) {
+      stops[i].place[k] = static_cast<std::int16_t>((cluster.origin[k] - centres.low[k]) * unit);
+    }
+  }
+  return stops;
+}
+
+/// Brings clusters closer for each vertex that they share.
+void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& distances) {
+  constexpr std::uint16_t none = 0xFFFF;
+  std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count, {none, none, none, none});
+  std::vector<std::uint8_t> shared(distances.size());
+  for (std::uint16_t c = 0; c < distances.size(); ++c) {
+    std::fill_n(shared.begin(), c, 0);
+    for (const std::uint32_t vertex : mesh.corners_of(c)) {
+      auto& latest = users[vertex];
+      if (latest[0] == c) continue;
+      for (const std::uint16_t other : latest) {
+        if (other == none) break;
+        if (shared[other] == rewarded_vertices) continue;
+        ++shared[other];
+        distances(other, c) = distances(c, other) -= reward;
+      }
+      latest = {c, latest[0], latest[1], latest[2]};
+    }
+  }
+}
+
+}  // namespace
+
+Partition order_group(const Surface& surface, const Partition& partition,
+                      std::span<const Bounds> bounds, const MeshEyes& eyes,
+                      std::span<std::uint32_t> clusters) {
+  std::ranges::sort(clusters);
+  const LocalMesh mesh = make_local_mesh(surface, partition, clusters);
+  const auto reward = static_cast<std::int16_t>(weights::tour_vertex);
+  Distances distances(stops_for(bounds, eyes, clusters),
+                      static_cast<std::int16_t>(reward * rewarded_vertices));
+  reward_sharing(mesh, reward, distances);
+  const std::vector<std::uint16_t> tour = find_tour(distances);
+
+  const std::vector<std::uint32_t> sorted(clusters.begin(), clusters.end());
+  for (std::size_t i = 0; i < tour.size(); ++i) clusters[i] = sorted[tour[i]];
+  return order_triangles(mesh, tour);
+}
+
+}  // namespace backcull

@@ -1,0 +1,16 @@
+// The stage that orders a group's clusters for few draws, and its triangles for the vertex cache.
+#pragma once
+
+#include "preprocess/src/bounds.hpp"
+#include "preprocess/src/viewpoints.hpp"
+
+namespace backcull {
+
+/// Reorders `clusters`, which are those of one group, and returns their triangles in drawing order.
+/// Two clusters end a draw whenever one is culled and the other is not, so neighbours should be
+/// culled from the same eyes.
+Partition order_group(const Surface& surface, const Partition& partition,
+                      std::span<const Bounds> bounds, const MeshEyes& eyes,
+                      std::span<std::uint32_t> clusters);
+
+}  // namespace backcull

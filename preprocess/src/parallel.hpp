@@ -1,0 +1,29 @@
+// The baker's one parallel construct. Each index writes only its own results, so the output does
+// not depend on the thread count. TBB's templates stay in one source, which halves the build.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+namespace backcull {
+
+/// A grain for loops whose body takes nanoseconds.
+inline constexpr std::size_t light_work = 2048;
+
+/// Calls `body(first, end)` on consecutive runs of `grain` indices below `count`. If a call throws,
+/// those not yet begun are skipped and the exception comes out here.
+void for_each_run(std::size_t count, std::size_t grain,
+                  const std::function<void(std::size_t, std::size_t)>& body);
+
+template <class Body>
+void for_each_index(std::size_t count, std::size_t grain, const Body& body) {
+  for_each_run(count, grain, [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) body(i);
+  });
+}
+
+/// Runs `body` with at most this many threads; 0 leaves it to the caller's arena.
+void with_threads(std::uint32_t threads, const std::function<void()>& body);
+
+}  // namespace backcull

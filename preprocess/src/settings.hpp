@@ -1,0 +1,23 @@
+// BakeOptions, checked and with the preset applied.
+#pragma once
+
+#include <backcull/bake.hpp>
+
+namespace backcull {
+
+struct ClusterSettings {
+  float test_cost;
+  std::uint32_t max_triangles;
+  std::uint32_t max_vertices;
+  bool fill;  ///< Make clusters as full as the limits allow.
+  bool meshlets;
+  bool gpu_clusters;
+};
+
+/// Throws if an option is out of its range.
+ClusterSettings resolve_settings(const BakeOptions& options);
+
+/// The settings as a file records them, and then the caller's own properties.
+std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options);
+
+}  // namespace backcull
