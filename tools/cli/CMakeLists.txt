@@ -1,0 +1,18 @@
+find_package(Threads REQUIRED)
+
+# Everything but the parsing of arguments is a library, so that tests can link it.
+backcull_sources(sources bake cull verify)
+add_library(backcull_tools_cli STATIC ${sources})
+backcull_configure_target(backcull_tools_cli)
+target_include_directories(backcull_tools_cli SYSTEM PRIVATE ${BACKCULL_XXHASH_INCLUDE})
+target_link_libraries(backcull_tools_cli PUBLIC backcull::preprocess backcull_tools_common
+                      backcull_tools_isolate Threads::Threads)
+
+backcull_add_program(backcull_cli backcull_tools_cli backcull_tools_inspect
+                     backcull_tools_calibrate CLI11::CLI11)
+# Optimising CLI11 further takes long and gains nothing.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+add_executable(backcull::cli ALIAS backcull_cli)
+set_target_properties(backcull_cli PROPERTIES OUTPUT_NAME backcull EXPORT_NAME cli)
+
+include(${PROJECT_SOURCE_DIR}/cmake/backcull-assets.cmake)

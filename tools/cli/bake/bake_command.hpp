@@ -1,0 +1,33 @@
+// `backcull bake`.
+#pragma once
+
+#include "tools/isolate/isolated_import.hpp"
+
+#include <backcull/bake.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace backcull::tools {
+
+struct BakeRequest {
+  std::vector<std::filesystem::path> inputs;  ///< Models and folders.
+  std::filesystem::path output;               ///< A file, a folder, or empty for beside the input.
+  bool keep_extension = false;                ///< Name outputs a.obj.bcull instead of a.bcull.
+  BakeOptions options;
+  /// The config and views files. Every output depends on them.
+  std::vector<std::filesystem::path> settings_files;
+  std::filesystem::path depfile;
+  std::uint64_t memory = 0;  ///< In bytes; 0 is half of the machine's.
+  ImportLimits import_limits;
+  bool force = false;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// Returns whether every model was baked or up to date.
+bool run_bake(const BakeRequest& request);
+
+}  // namespace backcull::tools

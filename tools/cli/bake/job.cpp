@@ -1,0 +1,169 @@
+#include "tools/cli/bake/job.hpp"
+
+#include "tools/cli/bake/stamp.hpp"
+#include "tools/common/files.hpp"
+#include "tools/common/text.hpp"
+#include "tools/isolate/isolated_import.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+namespace backcull::tools {
+namespace {
+
+namespace fs = std::filesystem;
+using FileClock = fs::file_time_type::clock;
+
+// Peak memory, rounded up from measurements; docs/pipeline.md gives them.
+constexpr std::uint64_t import_bytes_per_source_byte = 20;
+constexpr std::uint64_t bake_bytes_per_triangle = 600;
+constexpr std::uint64_t bake_bytes_per_vertex_value = 16;
+
+/// Of the progress bar's length for one job.
+constexpr double import_part = 0.3;
+
+std::uint64_t bake_memory(const Model& model) {
+  std::uint64_t bytes = 0;
+  for (const ModelMesh& mesh : model.meshes) {
+    std::uint64_t values = mesh.positions.size() + 2 * mesh.skin.weights.size();
+    for (const ModelAttribute& attribute : mesh.attributes) values += attribute.values.size();
+    bytes +=
+        mesh.indices.size() / 3 * bake_bytes_per_triangle + values * bake_bytes_per_vertex_value;
+  }
+  return bytes;
+}
+
+/// The hash is taken after the import. If an editor saved in between, the output would hold the
+/// old model under the new hash, and be skipped from then on.
+void check_not_saved_since(fs::file_time_type start, std::span<const fs::path> files) {
+  for (const fs::path& file : files) {
+    const fs::file_time_type saved = fs::last_write_time(file);
+    if (saved > start && saved <= FileClock::now()) {
+      throw std::runtime_error(file.string() + " changed while it was being read; bake again");
+    }
+  }
+}
+
+/// Make and Ninja would run the command for ever if a skipped output stayed older than its inputs.
+void catch_up_with(std::span<const fs::path> dependencies, const fs::path& output) {
+  const fs::file_time_type written = fs::last_write_time(output);
+  if (std::any_of(dependencies.begin(), dependencies.end(),
+                  [&](const fs::path& file) { return fs::last_write_time(file) > written; })) {
+    fs::last_write_time(output, FileClock::now());
+  }
+}
+
+class JobRunner {
+ public:
+  JobRunner(const Batch& batch, const std::function<void(double)>& progress, JobResult& result)
+      : batch_(batch),
+        request_(batch.request),
+        job_(result.job),
+        progress_(progress),
+        result_(result) {}
+
+  Status run() {
+    if (!job_.refusal.empty()) throw std::runtime_error(job_.refusal);
+    depend_on({job_.input});
+    const Stamp previous = request_.force ? Stamp{} : read_previous_output();
+    if (!previous.hash.empty()) {
+      if (auto sources = unchanged_sources(previous, job_.input, request_.options)) {
+        depend_on(std::move(*sources));
+        return skip();
+      }
+    }
+
+    MemoryBudget::Reservation memory(batch_.memory,
+                                     source_bytes(job_.input) * import_bytes_per_source_byte);
+    const fs::file_time_type start = FileClock::now();
+    ImportedModel imported =
+        value_or_throw(import_isolated(job_.input.string(), request_.import_limits));
+    result_.warnings = std::move(imported.warnings);
+    const std::vector<fs::path> sources(imported.files_read.begin(), imported.files_read.end());
+    depend_on(sources);
+    const Stamp stamp = make_stamp(job_.input, imported, request_.options);
+    check_not_saved_since(start, sources);
+    if (stamp.hash == previous.hash) return skip();
+
+    memory.resize(bake_memory(imported.model));
+    bake(imported.model, stamp);
+    return Status::baked;
+  }
+
+ private:
+  void depend_on(std::vector<fs::path> files) {
+    files.insert(files.end(), request_.settings_files.begin(), request_.settings_files.end());
+    check_replaceable(job_.output, files);
+    result_.dependencies = std::move(files);
+  }
+
+  /// A missing, damaged or foreign output has no stamp, and so is replaced.
+  Stamp read_previous_output() {
+    const Result<Asset> asset = Asset::open(job_.output.string());
+    if (!asset) return {};
+    result_.contents = contents_of(*asset);
+    return recorded_stamp(*asset);
+  }
+
+  Status skip() {
+    if (!request_.depfile.empty()) catch_up_with(result_.dependencies, job_.output);
+    return Status::skipped;
+  }
+
+  void bake(const Model& model, const Stamp& stamp) {
+    BakeOptions options = request_.options;
+    record_stamp(stamp, job_.input, options);
+    options.threads = 0;  // Those of the batch.
+    options.progress = [&](double fraction) {
+      progress_(import_part + (1 - import_part) * fraction);
+      return true;
+    };
+    std::vector<std::byte> bytes;
+    batch_.compute([&] {
+      bytes = value_or_throw(bake_model(model, options));
+      const Asset asset = value_or_throw(Asset::open_memory(bytes));
+      result_.contents = contents_of(asset);
+      if (request_.json || !request_.quiet) result_.savings = expected_savings(asset, options);
+    });
+    write_output(job_.output, bytes);
+  }
+
+  const Batch& batch_;
+  const BakeRequest& request_;
+  const Job& job_;
+  const std::function<void(double)>& progress_;
+  JobResult& result_;
+};
+
+}  // namespace
+
+std::uint64_t source_bytes(const fs::path& model) {
+  const auto size_of = [](const fs::path& file) -> std::uint64_t {
+    std::error_code error;
+    const std::uintmax_t size = fs::file_size(file, error);
+    return error ? 0 : size;
+  };
+  // A .gltf file is only an index; its buffer nearly always has the same stem.
+  return size_of(model) + size_of(fs::path(model).replace_extension(".bin"));
+}
+
+JobResult run_job(const Job& job, const Batch& batch, const std::function<void(double)>& progress) {
+  const auto start = std::chrono::steady_clock::now();
+  JobResult result{job};
+  progress(0);
+  try {
+    result.status = JobRunner(batch, progress, result).run();
+  } catch (const std::bad_alloc&) {
+    result.error = "out of memory";
+  } catch (const std::exception& error) {
+    result.error = error.what();
+  }
+  if (result.status == Status::failed && !result.error.starts_with(job.input.string() + ":")) {
+    result.error = job.input.string() + ": " + result.error;
+  }
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  progress(1);
+  return result;
+}
+
+}  // namespace backcull::tools

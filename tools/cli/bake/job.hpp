@@ -1,0 +1,44 @@
+// Baking one model of a batch.
+#pragma once
+
+#include "tools/cli/bake/bake_command.hpp"
+#include "tools/cli/bake/memory_budget.hpp"
+#include "tools/cli/bake/plan.hpp"
+#include "tools/cli/bake/summary.hpp"
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace backcull::tools {
+
+enum class Status { baked, skipped, failed };
+
+struct JobResult {
+  Job job;
+  Status status = Status::failed;
+  std::string error;
+  std::vector<std::string> warnings;
+  std::vector<std::filesystem::path> dependencies;  ///< Every file read.
+  Contents contents;
+  std::optional<Savings> savings;  ///< Only if baked.
+  double seconds = 0;
+};
+
+/// What the jobs of one command share.
+struct Batch {
+  const BakeRequest& request;
+  MemoryBudget& memory;
+  /// Runs parallel work on the batch's threads, and waits for it.
+  std::function<void(const std::function<void()>&)> compute;
+};
+
+/// The size of a model, as far as it can be told without reading it.
+std::uint64_t source_bytes(const std::filesystem::path& model);
+
+/// Reports every failure in its result. `progress` takes a rising fraction.
+JobResult run_job(const Job& job, const Batch& batch, const std::function<void(double)>& progress);
+
+}  // namespace backcull::tools

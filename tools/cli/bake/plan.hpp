@@ -1,0 +1,21 @@
+// Which models to bake, and where each output goes.
+#pragma once
+
+#include "tools/cli/bake/bake_command.hpp"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace backcull::tools {
+
+struct Job {
+  std::filesystem::path input;
+  std::filesystem::path output;
+  std::string refusal;  ///< Why the job must not run; empty if it may.
+};
+
+/// One job per model, in the order of the inputs and by name within a folder.
+std::vector<Job> plan_jobs(const BakeRequest& request);
+
+}  // namespace backcull::tools

@@ -1,0 +1,38 @@
+// The record in a baked file of what it was made from, by which unchanged models are skipped.
+#pragma once
+
+#include <backcull/asset.hpp>
+#include <backcull/bake.hpp>
+#include <backcull/import.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace backcull::tools {
+
+struct Stamp {
+  /// The other files that the importer read or looked for, relative to the model's folder.
+  std::vector<std::filesystem::path> companions;
+  /// Of the version, the settings, and the names and contents of the model and its companions.
+  std::string hash;
+};
+
+/// The stamp for a model that has just been imported.
+Stamp make_stamp(const std::filesystem::path& model, const ImportedModel& imported,
+                 const BakeOptions& options);
+
+/// Adds the stamp to the options' properties.
+void record_stamp(const Stamp& stamp, const std::filesystem::path& model, BakeOptions& options);
+bool is_stamp_key(std::string_view key);
+
+/// The stamp that the asset holds, with an empty hash if it has none.
+Stamp recorded_stamp(const Asset& asset);
+
+/// The files that an import would read, if they and the settings are those of the stamp.
+std::optional<std::vector<std::filesystem::path>> unchanged_sources(
+    const Stamp& stamp, const std::filesystem::path& model, const BakeOptions& options);
+
+}  // namespace backcull::tools

@@ -1,0 +1,193 @@
+#include "tools/cli/cull/cull_command.hpp"
+
+#include "tools/cli/cull/obj_export.hpp"
+#include "tools/common/console.hpp"
+#include "tools/common/files.hpp"
+#include "tools/common/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+
+namespace backcull::tools {
+namespace {
+
+/// One view's figures, or their sum over views.
+struct Figures {
+  std::uint64_t triangles = 0;
+  std::uint64_t drawn = 0;
+  std::uint64_t draws = 0;
+};
+
+std::array<std::pair<std::string_view, std::uint64_t>, 5> rejections(const Counters& counters) {
+  return {{{"frustum", counters.rejected_by_frustum},
+           {"backface", counters.rejected_by_backface},
+           {"masks", counters.rejected_by_masks},
+           {"exact", counters.rejected_by_exact},
+           {"size", counters.rejected_by_size}}};
+}
+
+bool has_geometry(const Asset& asset) {
+  return std::none_of(asset.meshes().begin(), asset.meshes().end(), [](const Mesh& mesh) {
+    return mesh.triangle_count > 0 && mesh.indices.empty();
+  });
+}
+
+std::vector<ViewSpec> gather_specs(const CullRequest& request) {
+  const ViewSpec& flags = request.view;
+  if (const auto mistake = find_mistake(flags)) throw UsageError(*mistake);
+  if (request.views_file.empty()) return {flags};
+  std::vector<ViewSpec> specs = read_views_file(request.views_file);
+  for (ViewSpec& spec : specs) {
+    if (spec.clip_planes.empty()) spec.clip_planes = flags.clip_planes;
+    if (spec.portals.empty()) spec.portals = flags.portals;
+    if (!spec.min_pixels) spec.min_pixels = flags.min_pixels;
+    if (!spec.viewport) spec.viewport = flags.viewport;
+    if (!spec.join_gap) spec.join_gap = flags.join_gap;
+    if (!spec.cull_face) spec.cull_face = flags.cull_face;
+  }
+  return specs;
+}
+
+/// Finds every bad view before anything is printed.
+std::vector<View> make_views(std::span<const ViewSpec> specs, const Box& box,
+                             const CullRequest& request) {
+  std::vector<View> views;
+  try {
+    for (const ViewSpec& spec : specs)
+      views.push_back(make_view(spec, box, request.tests.value_or(TestList{})));
+  } catch (const std::runtime_error& error) {
+    if (request.views_file.empty()) throw UsageError(fmt::format("the view: {}", error.what()));
+    throw std::runtime_error(
+        fmt::format("{}: view {}: {}", request.views_file.string(), views.size(), error.what()));
+  }
+  return views;
+}
+
+void warn_of_idle_tests(const Asset& asset, const CullRequest& request) {
+  const auto has_masks = [](const Mesh& mesh) { return mesh.mask_grid > 0; };
+  const std::string name = request.file.string();
+  const Tests tests = request.tests.value_or(TestList{}).tests;
+  if (tests.masks && std::none_of(asset.meshes().begin(), asset.meshes().end(), has_masks)) {
+    print_message("warning", name + " has no masks, so the masks test rejects nothing");
+  }
+  if (tests.exact && !has_geometry(asset)) {
+    print_message("warning", name + " has no geometry, so the exact test rejects nothing");
+  }
+}
+
+/// Three tests need both a place in --tests and a setting in the view.
+void warn_of_idle_settings(std::span<const ViewSpec> specs, const TestList& list, bool list_given) {
+  const auto check = [&](std::string_view test, bool listed, std::string_view setting, auto has) {
+    const bool set = std::any_of(specs.begin(), specs.end(), has);
+    if (set && !listed) {
+      print_message("warning", fmt::format("--tests lacks {}, so {} is ignored", test, setting));
+    } else if (!set && listed && list_given) {
+      print_message("warning",
+                    fmt::format("no view has {}, so the {} test rejects nothing", setting, test));
+    }
+  };
+  check("clip", list.clip, "a clip plane",
+        [](const ViewSpec& spec) { return !spec.clip_planes.empty(); });
+  check("portals", list.portals, "a portal",
+        [](const ViewSpec& spec) { return !spec.portals.empty(); });
+  check("small", list.small, "a minimum size",
+        [](const ViewSpec& spec) { return spec.min_pixels.has_value(); });
+}
+
+void write_obj(const Asset& asset, std::span<const Draw> draws, const CullRequest& request) {
+  if (!has_geometry(asset)) {
+    throw std::runtime_error(request.file.string() + ": --obj needs geometry, and it has none");
+  }
+  check_replaceable(request.obj, std::array{request.file, request.views_file});
+  write_output(request.obj, obj_text(asset, draws));
+}
+
+std::string describe(const Figures& figures) {
+  const double kept = static_cast<double>(figures.drawn) /
+                      static_cast<double>(std::max<std::uint64_t>(figures.triangles, 1));
+  return fmt::format("kept {} of {} ({:.1f}%) in {}", with_commas(figures.drawn),
+                     counted(figures.triangles, "triangle"), 100 * kept,
+                     counted(figures.draws, "draw"));
+}
+
+void print_text(std::size_t index, const Figures& figures, const Counters& counters) {
+  fmt::print("view {}: {}\n", index, describe(figures));
+  for (const auto& [test, triangles] : rejections(counters)) {
+    if (triangles > 0) fmt::print("  rejected by {:<10}{:>13}\n", test, with_commas(triangles));
+  }
+  if (figures.drawn > counters.triangles_kept) {
+    fmt::print("  {:<22}{:>13}\n", "kept to join ranges",
+               with_commas(figures.drawn - counters.triangles_kept));
+  }
+  fmt::print("  visited {} and tested {}\n", counted(counters.nodes_visited, "node"),
+             counted(counters.clusters_tested, "cluster"));
+}
+
+void print_json(std::size_t index, std::span<const Draw> draws, const Figures& figures,
+                const Counters& counters) {
+  std::string ranges;
+  std::string mirrored;
+  for (std::size_t i = 0; i < draws.size(); ++i) {
+    const Draw& draw = draws[i];
+    fmt::format_to(std::back_inserter(ranges), "{}[{}, {}, {}]", i == 0 ? "" : ", ", draw.instance,
+                   draw.range.first_triangle, draw.range.triangle_count);
+    if (draw.mirrored && (i == 0 || draws[i - 1].instance != draw.instance)) {
+      mirrored += fmt::format("{}{}", mirrored.empty() ? "" : ", ", draw.instance);
+    }
+  }
+  fmt::print(R"({}  {{"ranges": [{}], "mirrored": [{}], "triangles_drawn": {}, "counters": )"
+             R"({{"nodes_visited": {}, "clusters_tested": {}, "triangles_kept": {})",
+             index == 0 ? "" : ",\n", ranges, mirrored, figures.drawn, counters.nodes_visited,
+             counters.clusters_tested, counters.triangles_kept);
+  for (const auto& [test, triangles] : rejections(counters)) {
+    fmt::print(R"(, "rejected_by_{}": {})", test, triangles);
+  }
+  fmt::print("}}}}");
+}
+
+}  // namespace
+
+void run_cull(const CullRequest& request) {
+  const std::vector<ViewSpec> specs = gather_specs(request);
+  const Asset asset = value_or_throw(Asset::open(request.file.string()));
+  const Scene scene = value_or_throw(Scene::create(asset));
+  const std::vector<View> views = make_views(specs, asset.box(), request);
+  warn_of_idle_tests(asset, request);
+  warn_of_idle_settings(specs, request.tests.value_or(TestList{}), request.tests.has_value());
+  if (!request.obj.empty()) write_obj(asset, cull_scene(scene, views[0]), request);
+
+  std::uint64_t triangles = 0;
+  for (const Instance& instance : asset.instances()) {
+    triangles += asset.meshes()[instance.mesh].triangle_count;
+  }
+  if (request.json) {
+    fmt::print("{{\"instruction_set\": \"{}\", \"triangles\": {}, \"views\": [\n",
+               instruction_set(), triangles);
+  }
+  Figures sum;
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    // Counting takes a slower path, and the ranges should be those that a renderer gets.
+    const std::vector<Draw> draws = cull_scene(scene, views[i]);
+    Counters counters;
+    cull_scene(scene, views[i], &counters);
+    Figures figures{.triangles = triangles, .draws = draws.size()};
+    for (const Draw& draw : draws) figures.drawn += draw.range.triangle_count;
+    if (request.json) {
+      print_json(i, draws, figures, counters);
+    } else {
+      print_text(i, figures, counters);
+    }
+    sum = {sum.triangles + triangles, sum.drawn + figures.drawn, sum.draws + figures.draws};
+  }
+  if (request.json) {
+    fmt::print("\n]}}\n");
+    return;
+  }
+  if (views.size() > 1) fmt::print("all {} views: {}\n", views.size(), describe(sum));
+  fmt::print("instruction set: {}\n", instruction_set());
+}
+
+}  // namespace backcull::tools

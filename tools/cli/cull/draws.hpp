@@ -1,0 +1,38 @@
+// From a user's view to the draws of a whole asset.
+#pragma once
+
+#include "tools/common/camera.hpp"
+#include "tools/common/views_file.hpp"
+
+#include <backcull/scene.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace backcull::tools {
+
+/// What `--tests` chooses.
+struct TestList {
+  Tests tests;
+  bool clip = true;
+  bool portals = true;
+  bool small = true;
+};
+
+/// The view's camera, with defaults from the model's box. Without `near` and `far` it clips nothing
+/// in front of the eye. Throws std::runtime_error if the eye is at the default target.
+Camera camera_for(const ViewSpec& spec, const Box& box);
+
+/// Throws std::runtime_error if the numbers give no usable view.
+View make_view(const ViewSpec& spec, const Box& box, const TestList& list);
+
+struct Draw {
+  std::uint32_t instance = 0;
+  Range range{};
+  bool mirrored = false;
+};
+
+/// Sorted by instance, and within one instance as the runtime gave them.
+std::vector<Draw> cull_scene(const Scene& scene, const View& view, Counters* counters = nullptr);
+
+}  // namespace backcull::tools

@@ -1,0 +1,81 @@
+#include "tools/cli/verify/verify_command.hpp"
+
+#include "tools/cli/verify/section_check.hpp"
+#include "tools/cli/verify/stage_check.hpp"
+#include "tools/cli/verify/trial_views.hpp"
+#include "tools/common/console.hpp"
+#include "tools/common/text.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+namespace backcull::tools {
+namespace {
+
+/// One Findings per stage, summed in the order of the views so that the report repeats.
+std::vector<Findings> check_stages(const Asset& asset, std::span<const Stage> stages,
+                                   std::span<const ViewSpec> views, const std::string& name) {
+  const Scene scene = value_or_throw(Scene::create(asset));
+  ProgressBar bar;
+  std::vector<Findings> sums(stages.size());
+  for (std::size_t s = 0; s < stages.size(); ++s) {
+    std::vector<Findings> findings(views.size());
+    tbb::parallel_for(std::size_t{0}, views.size(), [&](std::size_t v) {
+      findings[v] = check_stage(asset, scene, stages[s], views[v]);
+      bar.advance(1 / static_cast<double>(stages.size() * views.size()), name);
+    });
+    for (const Findings& view : findings) sums[s] += view;
+  }
+  return sums;
+}
+
+/// Throws std::runtime_error with the first fault.
+void verify_asset(const Asset& asset, const std::string& name, const VerifyRequest& request) {
+  fmt::print("{}: checksum and structure are sound\n", name);
+  for (const Mesh& mesh : asset.meshes()) check_sections(mesh);
+
+  const std::vector<Stage> stages = stages_for(asset);
+  const std::vector<Findings> findings =
+      check_stages(asset, stages, trial_views(asset, request.view_count, request.seed), name);
+  Findings all;
+  fmt::print("  {:<44}{:>9}{:>9}\n", "tests", "rejected", "faults");
+  for (std::size_t s = 0; s < stages.size(); ++s) {
+    const double rejected = static_cast<double>(findings[s].rejected) /
+                            static_cast<double>(std::max<std::uint64_t>(findings[s].triangles, 1));
+    fmt::print("  {:<44}{:>8.1f}%{:>9}\n", stages[s].name(), 100 * rejected,
+               with_commas(findings[s].faults));
+    all += findings[s];
+  }
+  if (all.faults > 0) throw std::runtime_error(all.first_fault);
+
+  const auto lacks_geometry = [](const Mesh& mesh) { return mesh.indices.empty(); };
+  if (std::any_of(asset.meshes().begin(), asset.meshes().end(), lacks_geometry)) {
+    print_message("warning", name + " has no geometry, so what is culled could not be checked");
+    fmt::print("{}: OK, every range is well formed in {} ({})\n", name,
+               counted(request.view_count, "view"), instruction_set());
+  } else {
+    fmt::print("{}: OK, no visible triangle lost in {} ({})\n", name,
+               counted(request.view_count, "view"), instruction_set());
+  }
+}
+
+}  // namespace
+
+bool run_verify(const VerifyRequest& request) {
+  bool passed = true;
+  for (const std::filesystem::path& file : request.files) {
+    const std::string name = printable(file.string());
+    const Result<Asset> asset = Asset::open(file.string());
+    try {
+      verify_asset(value_or_throw(asset), name, request);
+    } catch (const std::runtime_error& error) {
+      print_message("error", asset ? name + ": " + error.what() : error.what());
+      passed = false;
+    }
+  }
+  return passed;
+}
+
+}  // namespace backcull::tools
