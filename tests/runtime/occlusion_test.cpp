@@ -1,0 +1,225 @@
+#include "tests/runtime/screen_oracle.hpp"
+#include "tests/runtime/survey.hpp"
+#include "tests/support/baking.hpp"
+#include "tests/support/oracle.hpp"
+#include "tests/support/shapes.hpp"
+#include "tests/support/targets.hpp"
+
+#include <gtest/gtest.h>
+
+namespace backcull::test {
+namespace {
+
+struct Tally {
+  std::uint64_t lost = 0;
+  std::uint64_t hidden = 0;  ///< Of the triangles that face the eye and are in view.
+  std::uint64_t rejected = 0;
+};
+
+void add_shot(const Mesh& mesh, Shot shot, const DepthImage& image, Tally& tally) {
+  const std::vector<Verdict> verdicts = judge(mesh, shot.view, shot.world_from_object);
+  const std::vector<Outline> shapes = outlines(mesh, shot.view, shot.world_from_object);
+  std::vector<bool> shown(verdicts.size());
+  for (std::size_t t = 0; t < shown.size(); ++t) {
+    shown[t] = verdicts[t].visible && image.shows(shapes[t]);
+  }
+  const DepthPyramid pyramid = pyramid_of(image.buffer());
+  shot.view.occluders = &pyramid;
+  for_each_target([&](const char*) {
+    const std::vector<bool> kept =
+        covered(cull_ranges(mesh, View(shot.view), shot.world_from_object), shown.size());
+    for (std::size_t t = 0; t < shown.size(); ++t) {
+      tally.lost += shown[t] && !kept[t];
+      tally.hidden += verdicts[t].visible && !shown[t];
+      tally.rejected += verdicts[t].visible && !kept[t];
+    }
+  });
+}
+
+/// A wall at the near plane, with one texel open.
+DepthImage pinhole(std::uint32_t width, std::uint32_t height, std::uint32_t open_x,
+                   std::uint32_t open_y, bool reversed_z = false) {
+  DepthImage image(width, height, reversed_z);
+  for (std::uint32_t y = 0; y < height; ++y) {
+    for (std::uint32_t x = 0; x < width; ++x) {
+      if (x != open_x || y != open_y) image.at(x, y) = reversed_z ? 1 : 0;
+    }
+  }
+  return image;
+}
+
+/// A knot inside a cage of three plates, which hide much of it from any side.
+const Mesh& caged_knot() {
+  static const Baked baked = [] {
+    const ModelMesh plate = transformed(box(4), scaling({1.5, 1.5, 0.02}));
+    return bake(merged(merged(torus_knot(96), plate),
+                       merged(transformed(plate, rotation({1, 0, 0}, 1.5)),
+                              transformed(plate, rotation({0, 1, 0}, 1.5)))));
+  }();
+  return baked.mesh();
+}
+
+const Mesh& wall() {
+  static const Baked baked = bake(grid(40), {.max_triangles = 4});
+  return baked.mesh();
+}
+
+std::vector<Range> cull_behind(const DepthPyramid& pyramid, ViewOptions view,
+                               Counters* counters = nullptr) {
+  view.occluders = &pyramid;
+  return cull_ranges(wall(), View(view), {}, counters);
+}
+
+TEST(Occlusion, KeepsWhatShowsInItsOwnDepthsAndRejectsMuchOfTheRest) {
+  Random random(1);
+  Tally tally;
+  const Matrix4 askew = product(rotation({1, 2, 3}, 1), scaling({-2, 1, 0.7}));
+  for (const Matrix4& transform : {Matrix4{}, askew}) {
+    for (const Shot& shot : random_shots(caged_knot(), 24, random, transform)) {
+      DepthImage image(64 + random.below(100), 64 + random.below(100), shot.view.reversed_z);
+      for (const Outline& shape : outlines(caged_knot(), shot.view, transform)) image.draw(shape);
+      add_shot(caged_knot(), shot, image, tally);
+    }
+  }
+  EXPECT_EQ(tally.lost, 0U);
+  EXPECT_GT(tally.rejected, tally.hidden / 3);
+}
+
+TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
+  Random random(2);
+  Tally tally;
+  const std::pair<std::uint32_t, std::uint32_t> sizes[] = {
+      {1, 1}, {1, 37}, {300, 1}, {8, 9}, {17, 15}, {64, 64}, {129, 255}, {641, 411}};
+  for (const auto& [width, height] : sizes) {
+    for (const Convention& convention : conventions()) {
+      // The wall fills the view, so something lies behind every texel, the last ones too.
+      const Lens lens{
+          .fov = 40, .ortho = random.below(2) * 1.5, .far = 9, .convention = convention};
+      const std::uint32_t x = convention.y_down ? width - 1 : random.below(width);
+      const std::uint32_t y = convention.reversed_z ? height - 1 : random.below(height);
+      if (width > 200 && height > 200 && convention.depth_range != DepthRange::zero_to_one)
+        continue;
+      add_shot(wall(), {look_at({0.1, 0.2, 2}, {}, lens)},
+               pinhole(width, height, x, y, convention.reversed_z), tally);
+    }
+  }
+  EXPECT_EQ(tally.lost, 0U);
+  EXPECT_GT(tally.rejected, tally.hidden * 9 / 10);
+}
+
+TEST(Occlusion, AWallNeverHidesItselfButHidesOneJustBehind) {
+  for (const Convention& convention : conventions()) {
+    for (const double ortho : {0.0, 1.5}) {
+      const ViewOptions view =
+          look_at({0, 0, 2}, {},
+                  {.fov = 40, .ortho = ortho, .near = 0.1, .far = 9, .convention = convention});
+      const auto kept_behind = [&](double z) {
+        DepthImage image(32, 32, convention.reversed_z);
+        for (const Outline& shape : outlines(wall(), view, translation({0, 0, z}))) {
+          image.draw(shape);
+        }
+        return cull_behind(pyramid_of(image.buffer()), view);
+      };
+      EXPECT_EQ(kept_behind(0), cull_ranges(wall(), View(view)));
+      EXPECT_EQ(triangles_in(kept_behind(0.01)), 0U);
+    }
+  }
+}
+
+TEST(Occlusion, AllowsForDepthsDrawnInFloatFarFromTheOrigin) {
+  // Floats are 4 mm apart at 35 km, so a renderer may draw the wall 2 mm too near.
+  const Vector3 far{0, 0, 35000};
+  ViewOptions view = look_at({0, 0, far[2] + 2}, far, {.fov = 40, .near = 0.5});
+  const std::vector<Range> all = cull_ranges(wall(), View(view), translation(far));
+  const auto kept_behind = [&](double gap) {
+    DepthImage image(16, 16, false);
+    for (const Outline& shape : outlines(wall(), view, translation({0, 0, far[2] + gap}))) {
+      image.draw(shape);
+    }
+    const DepthPyramid pyramid = pyramid_of(image.buffer());
+    view.occluders = &pyramid;
+    return cull_ranges(wall(), View(view), translation(far));
+  };
+  EXPECT_EQ(kept_behind(0.002), all);
+  EXPECT_EQ(triangles_in(kept_behind(1)), 0U);
+}
+
+TEST(Occlusion, CountsEachTriangleOnceWithEveryStage) {
+  const DepthPyramid pyramid = pyramid_of(pinhole(4, 4, 1, 2).buffer());
+  for (const Tests& tests : {Tests{}, Tests{.masks = true, .exact = true}, Tests{false, false}}) {
+    ViewOptions view = look_at({1, 2, 2});
+    view.tests = tests;
+    view.occluders = &pyramid;
+    Counters c;
+    const std::vector<Range> ranges = cull_ranges(caged_knot(), View(view), {}, &c);
+    EXPECT_EQ(ranges, cull_ranges(caged_knot(), View(view)));
+    EXPECT_EQ(c.triangles_kept, triangles_in(ranges));
+    EXPECT_GT(c.rejected_by_occlusion, 0U);
+    EXPECT_EQ(c.triangles_kept + c.rejected_by_frustum + c.rejected_by_backface +
+                  c.rejected_by_masks + c.rejected_by_exact + c.rejected_by_occlusion,
+              caged_knot().triangle_count);
+  }
+}
+
+TEST(DepthPyramid, ReadsFlippedAndPaddedRows) {
+  const std::uint32_t width = 21, height = 13, stride = 30;
+  DepthImage image = pinhole(width, height, 3, 2);
+  std::vector<float> flipped(stride * (height - 1) + width, 1);
+  for (std::uint32_t y = 0; y < height; ++y) {
+    for (std::uint32_t x = 0; x < width; ++x)
+      flipped[(height - 1 - y) * stride + x] = image.at(x, y);
+  }
+  DepthBuffer buffer{.depths = flipped, .width = width, .height = height, .row_stride = stride};
+  const ViewOptions view = look_at({0, 0, 1.5});
+  const std::vector<Range> expected = cull_behind(pyramid_of(image.buffer()), view);
+  EXPECT_NE(cull_behind(pyramid_of(buffer), view), expected);
+  buffer.flip_y = true;
+  EXPECT_EQ(cull_behind(pyramid_of(buffer), view), expected);
+}
+
+TEST(DepthPyramid, HidesNothingWhenItCannotBeTrusted) {
+  const ViewOptions view = look_at({0, 0, 1.5});
+  const std::vector<Range> all = cull_ranges(wall(), View(view));
+  const auto behind = [&](float depth, bool reversed_z, float tolerance = 0) {
+    const DepthBuffer buffer{{&depth, 1}, 1, 1, 0, reversed_z, false, tolerance};
+    return cull_behind(pyramid_of(buffer), view);
+  };
+  EXPECT_EQ(triangles_in(behind(0.5F, false)), 0U);
+  EXPECT_EQ(behind(0.5F, true), all);
+  EXPECT_EQ(behind(0.5F, false, 0.5F), all);
+  EXPECT_EQ(behind(std::numeric_limits<float>::quiet_NaN(), false), all);
+  EXPECT_EQ(cull_behind(DepthPyramid(), view), all);
+}
+
+TEST(DepthPyramid, RefusesABadBufferAndThenHidesNothing) {
+  const ViewOptions view = look_at({0, 0, 1.5});
+  const std::vector<float> depths(12);
+  const std::pair<DepthBuffer, const char*> cases[] = {
+      {{depths, 0, 3}, "width and height"},
+      {{depths, 70000, 1}, "width and height"},
+      {{depths, 4, 4}, "fewer depths"},
+      {{depths, 4, 3, 5}, "fewer depths"},
+      {{depths, 4, 3, std::size_t{1} << 63}, "fewer depths"},
+      {{depths, 4, 3, 3}, "stride"},
+      {{.depths = depths, .width = 4, .height = 3, .tolerance = -1}, "tolerance"}};
+  for (const auto& [buffer, word] : cases) {
+    DepthPyramid pyramid = pyramid_of({depths, 4, 3});
+    const Error error = pyramid.build(buffer).value_or(Error{ErrorCode::io, "accepted"});
+    EXPECT_EQ(error.code, ErrorCode::invalid_argument);
+    EXPECT_NE(error.message.find(word), std::string::npos) << error.message;
+    EXPECT_EQ(cull_behind(pyramid, view), cull_ranges(wall(), View(view)));
+  }
+}
+
+TEST(DepthPyramid, ForgetsEarlierFramesOfOtherSizes) {
+  const ViewOptions view = look_at({0, 0, 1.5});
+  DepthPyramid reused;
+  for (const std::uint32_t side : {40U, 600U, 7U, 40U}) {
+    const DepthImage image = pinhole(side, side + 1, side / 3, side / 2);
+    ASSERT_FALSE(reused.build(image.buffer()));
+    EXPECT_EQ(cull_behind(reused, view), cull_behind(pyramid_of(image.buffer()), view));
+  }
+}
+
+}  // namespace
+}  // namespace backcull::test
