@@ -1,0 +1,4 @@
+# The peer, and what else every benchmark program needs.
+backcull_add_tool_library(backcull_bench_common backcull_tools_common backcull::import
+                          backcull::preprocess)
+backcull_use_highway(backcull_bench_common)
