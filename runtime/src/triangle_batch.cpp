@@ -17,8 +17,8 @@ class Triangles {
 
   HWY_INLINE hn::Vec<Floats> point(std::size_t corner, std::size_t k) const {
     const Floats d;
-    return hn::MulAdd(hn::Sub(load(corner, k), hn::Set(d, view_.centre[k])), hn::Set(d, view_.unit),
-                      hn::Set(d, view_.residue[k]));
+    return hn::MulAdd(hn::Sub(load(corner, k), hn::Set(d, view_.anchor[k])), hn::Set(d, view_.unit),
+                      hn::Set(d, view_.offset[k]));
   }
 
   /// From corner 0. Subtracting first keeps a short edge accurate relative to its own length.

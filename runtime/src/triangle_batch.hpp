@@ -15,14 +15,14 @@ struct TriangleBatch {
   std::uint32_t count;
 };
 
-/// A view, and the way into its mesh space in float: (p − centre) · unit + residue.
+/// A view, and the way into its mesh space in float: (p − anchor) · unit + offset.
 struct BatchView {
   const LocalView* local = nullptr;
   float winding = 1;    ///< −1 if the mesh's fronts are clockwise.
   bool usable = false;  ///< If not, the rest is unset.
   float unit = 0;
-  std::array<float, 3> centre{};
-  std::array<float, 3> residue{};
+  std::array<float, 3> anchor{};
+  std::array<float, 3> offset{};
 };
 
 /// A bit per triangle of the batch.

@@ -12,12 +12,15 @@ BatchView batch_view(const CullJob& job) {
   BatchView view{.local = &job.local, .winding = job.mesh().winding == Winding::ccw ? 1.0F : -1.0F};
   // Beyond this range the change of space would itself overflow or underflow.
   view.usable = space.scale > 0x1p-100 && space.scale < 0x1p100;
-  for (const double centre : space.centre) view.usable &= std::abs(centre) < 0x1p126;
+  const Vector3& corner = job.mesh().box.low;
+  for (const double value : corner) view.usable &= std::abs(value) < 0x1p126;
   if (!view.usable) return view;
   view.unit = static_cast<float>(1 / space.scale);
+  // The box's corner is exact in float, unlike its centre. Rounding the centre and keeping the
+  // difference would not do: GCC 12.2 can vectorise double → float → double into nothing.
   for (std::size_t k = 0; k < 3; ++k) {
-    view.centre[k] = static_cast<float>(space.centre[k]);
-    view.residue[k] = static_cast<float>((view.centre[k] - space.centre[k]) / space.scale);
+    view.anchor[k] = static_cast<float>(corner[k]);
+    view.offset[k] = static_cast<float>((corner[k] - space.centre[k]) / space.scale);
   }
   return view;
 }
