@@ -13,7 +13,6 @@ target_sources(backcull_preprocess PRIVATE ${writer})
 target_include_directories(backcull_preprocess SYSTEM PRIVATE ${BACKCULL_CEREAL_INCLUDE}
                            ${BACKCULL_XXHASH_INCLUDE})
 
-target_compile_definitions(backcull_preprocess PRIVATE BACKCULL_VERSION="${PROJECT_VERSION}")
 # The merge counts bits in its innermost loop. Every x86-64 processor since 2008 can.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   target_compile_options(backcull_preprocess PRIVATE -mpopcnt)
