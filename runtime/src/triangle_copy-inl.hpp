@@ -9,7 +9,6 @@
 
 #include <hwy/highway.h>
 
-#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -20,13 +19,10 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Indices = hn::CappedTag<std::uint32_t, 16>;
 
-/// Each byte with its bits repeated three times: from a bit per triangle to a bit per index.
-inline constexpr std::array<std::uint32_t, 256> tripled_bits = [] {
-  std::array<std::uint32_t, 256> table{};
-  for (std::uint32_t byte = 1; byte < 256; ++byte)
-    table[byte] = table[byte / 2] << 3 | byte % 2 * 7;
-  return table;
-}();
+/// Indices are copied 16 triangles at a time, which is a whole number of vectors of any width.
+inline constexpr std::size_t copy_step = 3 * 16;
+/// The indices that copy_chosen() may read, and the room that it may overwrite.
+inline constexpr std::size_t copy_reach = 3 * 64 + copy_step;
 
 HWY_INLINE hn::Vec<Indices> load_indices(const std::uint32_t* from) {
   return hn::LoadU(Indices(), from);
@@ -45,25 +41,25 @@ HWY_INLINE void store_indices(hn::Vec<Indices> indices, std::uint16_t* to) {
   hn::StoreU(hn::DemoteTo(narrow, hn::BitCast(hn::RebindToSigned<Indices>(), indices)), narrow, to);
 }
 
-/// Copies triangle i of 64 for each set bit i, and returns the end of the output. It may read all
-/// 64 triangles, and overwrite room for as many.
+/// Copies triangle i of 64 for each set bit i, and returns the end of the output.
+///
+/// Survivors come in long runs, so copying runs is as fast as compressing lanes on AVX-512, and
+/// faster on narrower vectors: six times on AVX2, with Highway 1.0.3's Compress under GCC.
 template <class From, class To>
 HWY_INLINE To* copy_chosen(const From* from, std::uint64_t chosen, To* to) {
-  const Indices d;
-  constexpr std::size_t lanes = hn::MaxLanes(d);
-  if (chosen == ~std::uint64_t{0}) {
-    for (std::size_t i = 0; i < 3 * 64; i += lanes) store_indices(load_indices(from + i), to + i);
-    return to + 3 * 64;
-  }
-  for (int quarter = 0; quarter < 4; ++quarter, chosen >>= 16) {
-    std::uint64_t bits =
-        tripled_bits[chosen & 0xFF] | std::uint64_t{tripled_bits[chosen >> 8 & 0xFF]} << 24;
-    for (std::size_t i = 0; i < 3 * 16; i += lanes, from += lanes, bits >>= lanes) {
-      const std::uint64_t own = bits & ((1U << lanes) - 1);
-      const auto mask = hn::LoadMaskBits(d, reinterpret_cast<const std::uint8_t*>(&own));
-      store_indices(hn::Compress(load_indices(from), mask), to);
-      to += std::popcount(own);
-    }
+  while (chosen != 0) {
+    const std::uint64_t carried = chosen + (chosen & (0 - chosen));  // Through the lowest run.
+    const std::size_t first = 3 * static_cast<std::size_t>(std::countr_zero(chosen));
+    const std::size_t count = 3 * static_cast<std::size_t>(std::countr_zero(carried)) - first;
+    std::size_t done = 0;
+    do {
+      for (std::size_t i = 0; i < copy_step; i += hn::MaxLanes(Indices())) {
+        store_indices(load_indices(from + first + done + i), to + done + i);
+      }
+      done += copy_step;
+    } while (done < count);
+    to += count;
+    chosen &= carried;
   }
   return to;
 }

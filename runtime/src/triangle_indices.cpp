@@ -29,12 +29,11 @@ class IndexSink final : public TriangleSink {
   }
 
   void accept(const TriangleBits& survivors) override {
-    constexpr std::size_t reach = 3 * TriangleBits::word_bits;
     std::uint32_t first = survivors.first_triangle();
     for (const std::uint64_t word : survivors.words()) {
       if (word != 0) {
         const std::size_t index = 3 * std::size_t{first};
-        if (HWY_LIKELY(source_.size() - index >= reach && output_.size() - count_ >= reach)) {
+        if (HWY_LIKELY(std::min(source_.size() - index, output_.size() - count_) >= copy_reach)) {
           count_ = copy_chosen(&source_[index], word, &output_[count_]) - output_.data();
         } else {
           accept_near_an_end(first, word);
