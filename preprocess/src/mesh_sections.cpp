@@ -1,5 +1,6 @@
 #include "preprocess/src/mesh_sections.hpp"
 
+#include "preprocess/src/gpu_clusters.hpp"
 #include "preprocess/src/masks.hpp"
 
 namespace backcull {
@@ -12,11 +13,24 @@ MeshSections::MeshSections(const Mesh& mesh, BakedClusters clusters)
 
 void MeshSections::add_optional(std::span<const float> positions,
                                 std::span<const std::uint32_t> indices,
-                                const ClusterSettings& /*settings*/, std::uint32_t mask_grid) {
+                                const ClusterSettings& settings, std::uint32_t mask_grid) {
   mesh_.vertex_count = static_cast<std::uint32_t>(positions.size() / 3);
   if (mask_grid != 0) masks_ = compute_masks(positions, indices, mesh_.winding, mask_grid);
   mesh_.mask_grid = mask_grid;
   mesh_.masks = masks_;
+
+  const std::span<const std::uint32_t> starts = clusters_.ordered.starts;
+  if (settings.meshlets) meshlets_ = build_meshlets(indices, starts, mesh_.vertex_count);
+  mesh_.meshlets = meshlets_.meshlets;
+  mesh_.meshlet_vertices = meshlets_.vertices;
+  mesh_.meshlet_triangles = meshlets_.triangles;
+
+  if (settings.gpu_clusters) {
+    const bool has_facing = !mesh_.double_sided && !mesh_.deforming;
+    gpu_clusters_ = pack_gpu_clusters(
+        make_surface(positions, indices, mesh_.box, mesh_.winding, has_facing), starts);
+  }
+  mesh_.gpu_clusters = gpu_clusters_;
 }
 
 void MeshSections::add_geometry(ModelMesh geometry) {

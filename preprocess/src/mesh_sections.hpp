@@ -2,6 +2,7 @@
 #pragma once
 
 #include "preprocess/src/bake_clusters.hpp"
+#include "preprocess/src/meshlets.hpp"
 
 #include <backcull/asset.hpp>
 
@@ -29,6 +30,8 @@ class MeshSections {
   Mesh mesh_;
   BakedClusters clusters_;
   std::vector<std::uint16_t> masks_;
+  MeshletData meshlets_;
+  std::vector<GpuCluster> gpu_clusters_;
   ModelMesh geometry_;
   std::vector<Attribute> attributes_;
   std::vector<Joint> joints_;
