@@ -41,6 +41,11 @@ class Flags {
     return app_.add_flag(name, target, help)->group(heading_);
   }
 
+  CLI::Option* turn_off(Text name, bool& target, Text help) const {
+    const auto take = [&target](std::int64_t given) { target = given <= 0; };
+    return app_.add_flag_function(name, take, help)->group(heading_);
+  }
+
   /// Calls `take` with the flag's value, or with each of them after `->take_all()`.
   CLI::Option* text(Text name, Text shape, Text help, std::function<void(Text)> take) const {
     const auto take_each = [name, take = std::move(take)](const CLI::results_t& values) {
@@ -141,7 +146,7 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
       fmt::format("Fineness of the normal masks, 1 to 18; 0 omits them [{}]", options.mask_grid));
   flags.toggle("--meshlets", options.meshlets, "Store each cluster as a meshlet too");
   flags.toggle("--gpu-clusters", options.gpu_clusters, "Store cluster bounds for shaders");
-  flags.toggle("--no-geometry{false}", options.geometry, "Store no vertices or indices");
+  flags.turn_off("--no-geometry", options.geometry, "Store no vertices or indices");
   flags.list("--property", "KEY=VALUE", options.properties, parse_property,
              "Record a fact of your own in the file; may be repeated");
 }
@@ -176,7 +181,6 @@ void apply_config(CLI::App& app, const fs::path& file) {
       if (key == "views" && value != "around" && value != "inside") {
         value = (file.parent_path() / value).string();
       }
-      if (flag->get_expected_max() == 0) value = flag->get_flag_value(key, value);
       if (std::find(unset.begin(), unset.end(), flag) != unset.end()) flag->add_result(value);
     }
     for (CLI::Option* flag : unset) {

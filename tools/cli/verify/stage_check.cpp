@@ -23,8 +23,9 @@ std::vector<Plane> planes_of(const ViewSpec& view, const Camera& camera, const S
 
 class InstanceCheck {
  public:
-  InstanceCheck(const Mesh& mesh, std::size_t instance, const Oracle& oracle, Findings& findings)
-      : mesh_(mesh), instance_(instance), oracle_(oracle), findings_(findings) {}
+  InstanceCheck(const Mesh& mesh, std::size_t instance, const View& view, const Oracle& oracle,
+                Findings& findings)
+      : mesh_(mesh), instance_(instance), view_(view), oracle_(oracle), findings_(findings) {}
 
   void run(std::span<const Draw> draws) {
     findings_.triangles += mesh_.triangle_count;
@@ -46,7 +47,8 @@ class InstanceCheck {
   void check_dropped(std::uint64_t first, std::uint64_t end) {
     findings_.rejected += end - first;
     if (first == end) return;
-    if (mesh_.deforming) return fault("a deforming mesh was culled", first);
+    // It may have moved anywhere, so only a portal that is out of sight hides it.
+    if (mesh_.deforming && !view_.empty()) return fault("a deforming mesh was culled", first);
     if (mesh_.indices.empty()) return;
     for (std::uint64_t triangle = first; triangle < end; ++triangle) {
       if (oracle_.visible(triangle)) fault("a visible triangle was rejected", triangle);
@@ -60,6 +62,7 @@ class InstanceCheck {
 
   const Mesh& mesh_;
   std::size_t instance_;
+  const View& view_;
   const Oracle& oracle_;
   Findings& findings_;
 };
@@ -107,7 +110,8 @@ Findings check_stage(const Asset& asset, const Scene& scene, const Stage& stage,
   if (!stage.portals) view.portals.clear();
   view.cull_face = stage.cull_face;
   view.join_gap = stage.join_gap;
-  const std::vector<Draw> draws = cull_scene(scene, make_view(view, asset.box(), {stage.tests}));
+  const View runtime_view = make_view(view, asset.box(), {stage.tests});
+  const std::vector<Draw> draws = cull_scene(scene, runtime_view);
   const Camera camera = camera_for(view, asset.box());
   const std::vector<Plane> planes = planes_of(view, camera, stage);
 
@@ -119,7 +123,7 @@ Findings check_stage(const Asset& asset, const Scene& scene, const Stage& stage,
     const auto end =
         std::find_if(begin, draws.end(), [&](const Draw& d) { return d.instance != i; });
     const Oracle oracle(mesh, instance.world_from_object, camera, planes, stage.cull_face);
-    InstanceCheck(mesh, i, oracle, findings).run({begin, end});
+    InstanceCheck(mesh, i, runtime_view, oracle, findings).run({begin, end});
     begin = end;
   }
   if (findings.faults > 0) {
