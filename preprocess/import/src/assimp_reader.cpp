@@ -9,6 +9,7 @@
 #include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
 
+#include <cstring>
 #include <map>
 #include <mutex>
 #include <new>
@@ -21,11 +22,10 @@
 namespace backcull::importing {
 namespace {
 
-// Serves regular files from memory, and records them in the job. A text model comes as UTF-8.
+// Serves regular files from memory, and records them in the job.
 class Files final : public Assimp::IOSystem {
  public:
   Files(std::string model_bytes, Job& job) : job_(job) {
-    decode_text(model_bytes);
     contents_.emplace(job.path(), std::move(model_bytes));
   }
 
@@ -75,7 +75,9 @@ class Log final : public Assimp::Logger {
   static bool concerns_geometry(std::string_view message) {
     const std::string text = lower_case(message);
     const auto has = [&text](const char* word) { return text.find(word) != std::string::npos; };
-    if (has("textur") || has("material") || has("anim") || has("uv ")) return false;
+    if (has("textur") || has("material") || has("anim") || has("bone") || has("customdata") ||
+        has("uv "))
+      return false;
     return has(" face") || has("polygon") || has("triang") || has("vertex") || has("vertices") ||
            has("index") || has("indices") || has("geometr") || has("eof") || has("end of file") ||
            has("chunk overflow");
@@ -92,6 +94,22 @@ class Log final : public Assimp::Logger {
   static inline thread_local Job* job_ = nullptr;
 };
 
+// The Collada reader refuses white space between some tags and their first number, which XML
+// formatters put there.
+void trim_before_numbers(std::string& xml) {
+  std::string trimmed;
+  trimmed.reserve(xml.size());
+  for (std::string_view rest = xml; !rest.empty();) {
+    const std::size_t tag_end = std::min(rest.find('>'), rest.size() - 1) + 1;
+    trimmed += rest.substr(0, tag_end);
+    rest.remove_prefix(tag_end);
+    const std::size_t content = rest.find_first_not_of(" \t\r\n");
+    if (content < rest.size() && std::strchr("0123456789+-.", rest[content]))
+      rest.remove_prefix(content);
+  }
+  xml = std::move(trimmed);
+}
+
 // Other readers set the two-sided key to a constant, which would keep scans from being culled.
 bool authors_sidedness(const aiScene& scene) {
   aiString format;
@@ -103,8 +121,10 @@ bool authors_sidedness(const aiScene& scene) {
 
 }  // namespace
 
-SourceModel read_with_assimp(std::string bytes, Job& job) {
+SourceModel read_with_assimp(std::string_view extension, std::string bytes, Job& job) {
   if (job.sandboxed()) fail("the format needs Assimp");
+  decode_text(bytes);
+  if (extension == "dae") trim_before_numbers(bytes);
   const Log::Capture capture(job);
   Assimp::Importer importer;
   importer.SetIOHandler(new Files(std::move(bytes), job));

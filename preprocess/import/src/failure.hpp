@@ -1,21 +1,14 @@
 // How readers give up. import_model() catches the exception and adds the file's name.
 #pragma once
 
-#include <backcull/result.hpp>
-
 #include <cstdint>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <type_traits>
 
-namespace backcull::importing {
+#include "formats/src/failure.hpp"
 
-struct Failure : std::runtime_error {
-  Failure(ErrorCode error_code, const std::string& cause)
-      : std::runtime_error(cause), code(error_code) {}
-  ErrorCode code;
-};
+namespace backcull::importing {
 
 /// Joins strings and integers.
 template <class... Parts>

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/src/affine.hpp"
 #include "preprocess/import/src/limits.hpp"
 #include "preprocess/import/src/source_model.hpp"
 #include "preprocess/import/src/text.hpp"
@@ -15,10 +16,8 @@ std::string in_mesh(const ModelMesh& mesh) {
 
 void check_transform(const ModelInstance& instance) {
   const Matrix4& matrix = instance.world_from_object;
-  for (const double element : matrix.elements) {
-    if (!std::isfinite(element)) {
-      fail("the transform of node ", excerpt(instance.name), " is not finite (NaN or infinity)");
-    }
+  if (!all_finite(matrix.elements)) {
+    fail("the transform of node ", excerpt(instance.name), " is not finite (NaN or infinity)");
   }
   for (std::size_t column = 0; column < 4; ++column) {
     // Exporters that invert matrices in float leave noise in this row.
@@ -86,10 +85,8 @@ void check_corners(const SourceMesh& mesh) {
       fail("vertex index ", index, in_mesh(mesh), " is out of range: the vertex count is ",
            vertex_count);
     }
-    for (const double coordinate : mesh.point(index)) {
-      if (!std::isfinite(coordinate)) {
-        fail("vertex ", index, in_mesh(mesh), " is not finite (NaN or infinity)");
-      }
+    if (!all_finite(mesh.point(index))) {
+      fail("a vertex", in_mesh(mesh), " is not finite (NaN or infinity)");
     }
   }
 }
@@ -109,11 +106,11 @@ Model finish_model(SourceModel source, Job& job) {
   if (source.instances.empty()) {
     fail("the model has no triangles", job.skipped().empty() ? "" : ", only ", job.skipped());
   }
+  round_positions(source, job);
   for (ModelInstance& instance : source.instances) {
     check_transform(instance);
     for (std::size_t k = 0; k < 4; ++k) instance.world_from_object(3, k) = Matrix4{}(3, k);
   }
-  round_positions(source, job);
 
   Model model{{}, std::move(source.instances)};
   for (SourceMesh& mesh : source.meshes) {

@@ -114,16 +114,12 @@ void undo_filter(const Json& extension, std::span<char> target) {
 
 }  // namespace
 
-bool is_version_1_glb(std::string_view bytes) {
-  return bytes.starts_with("glTF\1\0\0\0"sv);
-}
-
 GltfFile::Container GltfFile::open_container(std::string_view bytes) {
   if (!bytes.starts_with("glTF")) return {bytes, {}};
   if (bytes.size() < glb_header_bytes) fail("the file is truncated: it ends inside the GLB header");
   const auto version = load<std::uint32_t>(&bytes[4]);
   const auto length = load<std::uint32_t>(&bytes[8]);
-  if (version != 2) fail("GLB version ", version, " is not supported");
+  if (version != 2) fail("GLB version ", version, " is not supported: convert it to glTF 2");
   if (length > bytes.size())
     fail("the file is truncated: it has ", bytes.size(), " of ", length, " bytes");
 

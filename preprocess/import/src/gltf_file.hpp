@@ -77,7 +77,4 @@ class GltfFile {
   std::map<std::size_t, Accessor> accessors_;
 };
 
-/// Whether the GLB header says version 1, whose container differs.
-bool is_version_1_glb(std::string_view bytes);
-
 }  // namespace backcull::importing

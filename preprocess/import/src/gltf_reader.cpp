@@ -179,7 +179,6 @@ class SceneReader {
 }  // namespace
 
 std::optional<SourceModel> read_gltf(std::string_view bytes, Job& job) {
-  if (is_version_1_glb(bytes)) return std::nullopt;
   GltfFile file(bytes, job);
   const std::string version = file["asset"]["version"].label();
   const std::string major = version.substr(0, version.find('.'));

@@ -19,13 +19,8 @@ std::string extension_of(std::string_view path) {
   return dot == std::string_view::npos || path[dot] != '.' ? "" : lower_case(path.substr(dot + 1));
 }
 
-std::string format_of(std::string_view bytes, Job& job) {
-  std::string extension = extension_of(job.path());
-  if (bytes.starts_with("glTF")) return "glb";
-  if (is_one_of(extension, own_extensions) || assimp_reads(extension)) return extension;
-  extension = assimp_guess_extension(bytes, job);
-  if (extension.empty()) fail("not a model: neither its extension nor its contents are recognised");
-  return extension;
+bool is_model_extension(const std::string& extension) {
+  return is_one_of(extension, own_extensions) || assimp_reads(extension);
 }
 
 // What a failed download or a shallow checkout leaves in a model's place.
@@ -39,9 +34,7 @@ void refuse_placeholders(std::string_view bytes) {
   if (is_keyword(start.substr(0, 14), "<!doctype html")) fail("this is a web page, not a model");
 }
 
-SourceModel read_model(std::string bytes, Job& job) {
-  refuse_placeholders(bytes);
-  const std::string format = format_of(bytes, job);
+SourceModel read_as(const std::string& format, std::string bytes, Job& job) {
   if (format == "obj") return read_obj(std::move(bytes), job);
   if (format == "off") return read_off(std::move(bytes), job);
   if (format == "ply") return read_ply(std::move(bytes), job);
@@ -49,14 +42,29 @@ SourceModel read_model(std::string bytes, Job& job) {
   if (is_one_of(format, "gltf glb vrm")) {
     if (auto model = read_gltf(bytes, job)) return std::move(*model);
   }
-  return read_with_assimp(std::move(bytes), job);
+  return read_with_assimp(format, std::move(bytes), job);
+}
+
+ImportedModel import_as(const std::string& format, std::string bytes, Job& job) {
+  SourceModel source = read_as(format, std::move(bytes), job);
+  return job.finish(finish_model(std::move(source), job));
 }
 
 }  // namespace
 
 ImportedModel import_bytes(std::string bytes, Job& job) {
-  SourceModel source = read_model(std::move(bytes), job);
-  return job.finish(finish_model(std::move(source), job));
+  refuse_placeholders(bytes);
+  const std::string extension = bytes.starts_with("glTF") ? "glb" : extension_of(job.path());
+  if (is_model_extension(extension)) return import_as(extension, std::move(bytes), job);
+
+  const std::string guess = assimp_guess_extension(bytes, job);
+  if (guess.empty()) fail("not a model: neither its extension nor its contents are recognised");
+  try {
+    return import_as(guess, std::move(bytes), job);
+  } catch (const Failure& failure) {
+    fail("its extension is not that of a supported format, and reading it as .", guess,
+         " failed: ", failure.what());
+  }
 }
 
 }  // namespace importing
@@ -70,7 +78,7 @@ Result<ImportedModel> import_model(std::string_view path) noexcept {
     Job job(path);
     return import_bytes(job.read_file(job.path()), job);
   } catch (const Failure& failure) {
-    return error(failure.code, failure.what());
+    return error(failure.error().code, failure.what());
   } catch (const std::bad_alloc&) {
     return error(ErrorCode::out_of_memory, "ran out of memory while importing");
   } catch (const std::exception& exception) {
@@ -80,9 +88,7 @@ Result<ImportedModel> import_model(std::string_view path) noexcept {
 
 bool is_model_path(std::string_view path) noexcept {
   try {
-    const std::string extension = importing::extension_of(path);
-    return importing::is_one_of(extension, importing::own_extensions) ||
-           importing::assimp_reads(extension);
+    return importing::is_model_extension(importing::extension_of(path));
   } catch (const std::bad_alloc&) {
     return false;
   }

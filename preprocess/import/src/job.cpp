@@ -71,7 +71,9 @@ std::string Job::read_file(const std::string& path) {
 void Job::warn(const std::string& message) {
   std::vector<std::string>& warnings = result_.warnings;
   if (warnings.size() > max_warnings) return;
-  if (std::find(warnings.begin(), warnings.end(), message) != warnings.end()) return;
+  std::string kind = message;
+  std::erase_if(kind, [](char c) { return c >= '0' && c <= '9'; });
+  if (!warning_kinds_.insert(std::move(kind)).second) return;
   warnings.push_back(warnings.size() < max_warnings ? message : "further warnings are left out");
 }
 

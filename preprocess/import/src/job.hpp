@@ -30,7 +30,7 @@ class Job {
   /// All of a regular file, which is recorded as read.
   std::string read_file(const std::string& path);
 
-  /// Repeats are dropped, and so is everything past a screenful.
+  /// Repeats are dropped, even with other numbers in them, and so is everything past a screenful.
   void warn(const std::string& message);
   /// Counts a face that has too few corners to be a triangle.
   void skip_face(std::uint64_t corners) { ++(corners < 2 ? skipped_points : skipped_lines); }
@@ -47,6 +47,7 @@ class Job {
   std::string path_;
   Reach reach_;
   std::set<std::string> recorded_files_;
+  std::set<std::string> warning_kinds_;
   ImportedModel result_;
 };
 

@@ -147,7 +147,7 @@ class ObjReader {
     const std::span<const Corner> face = std::span(part.corners).subspan(first);
     if (scanner_.after_line().empty() && looks_cut(face))
       scanner_.fail_here("the face is incomplete");
-    part.face_sizes.push_back(static_cast<std::uint32_t>(face.size()));
+    if (!face.empty()) part.face_sizes.push_back(static_cast<std::uint32_t>(face.size()));
   }
 
   static bool looks_cut(std::span<const Corner> face) {

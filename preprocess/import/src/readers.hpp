@@ -25,7 +25,7 @@ SourceModel read_stl(std::string bytes, Job& job);
 std::optional<SourceModel> read_gltf(std::string_view bytes, Job& job);
 
 /// Reads job.path(), whose contents are `bytes`, in any format that Assimp has.
-SourceModel read_with_assimp(std::string bytes, Job& job);
+SourceModel read_with_assimp(std::string_view extension, std::string bytes, Job& job);
 
 /// Whether Assimp has a reader for this lower-case extension, given without its dot.
 bool assimp_reads(const std::string& extension);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "formats/src/affine.hpp"
 #include "preprocess/import/src/failure.hpp"
 #include "preprocess/import/src/source_model.hpp"
 
@@ -17,14 +18,9 @@ constexpr double model_tolerance = 16 * float_rounding;
 constexpr double triangle_tolerance = 0.01;
 
 struct Extent {
-  Box box{{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
+  Box box = empty_box;
 
-  void add(const Vector3& point) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      box.low[k] = std::min(box.low[k], point[k]);
-      box.high[k] = std::max(box.high[k], point[k]);
-    }
-  }
+  void add(const Vector3& point) { box = merge(box, {point, point}); }
   void add(const SourceMesh& mesh) {
     for (const std::uint32_t index : mesh.indices) add(mesh.point(index));
   }
@@ -76,14 +72,6 @@ Damage damage_about(const SourceMesh& mesh, const Vector3& origin) {
   });
 }
 
-Vector3 transformed(const Matrix4& matrix, const Vector3& p) {
-  Vector3 result;
-  for (std::size_t k = 0; k < 3; ++k) {
-    result[k] = matrix(k, 0) * p[0] + matrix(k, 1) * p[1] + matrix(k, 2) * p[2] + matrix(k, 3);
-  }
-  return result;
-}
-
 // Meshes share an origin where they can, so that their common borders round alike and stay closed.
 std::vector<Vector3> choose_origins(const SourceModel& source, Job& job) {
   Extent whole;
@@ -132,8 +120,8 @@ bool may_have_lost_detail(const SourceModel& source) {
   }
   Extent world;
   for (const ModelInstance& instance : source.instances) {
-    world.add(transformed(instance.world_from_object, extents[instance.mesh].box.low));
-    world.add(transformed(instance.world_from_object, extents[instance.mesh].box.high));
+    world.box =
+        merge(world.box, transform_box(instance.world_from_object, extents[instance.mesh].box));
   }
   return distorted > triangles / 10 ||
          float_rounding * magnitude(world.centre()) > 1e-4 * world.size();
@@ -153,6 +141,12 @@ void store_positions(SourceMesh& mesh, const Vector3& origin) {
   }
 }
 
+// Makes a transform from object space accept points that are measured from `origin`.
+void move_origin(Matrix4& transform, const Vector3& origin) {
+  const Vector3 offset = transform_box(transform, {origin, origin}).low;
+  for (std::size_t k = 0; k < 3; ++k) transform(k, 3) = offset[k];
+}
+
 }  // namespace
 
 void round_positions(SourceModel& source, Job& job) {
@@ -162,10 +156,14 @@ void round_positions(SourceModel& source, Job& job) {
         "in: move the model, or export it as OBJ or PLY");
   }
   const std::vector<Vector3> origins = choose_origins(source, job);
-  for (std::size_t i = 0; i < origins.size(); ++i) store_positions(source.meshes[i], origins[i]);
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    store_positions(source.meshes[i], origins[i]);
+    for (ModelJoint& joint : source.meshes[i].skin.joints) {
+      move_origin(joint.joint_from_object, origins[i]);
+    }
+  }
   for (ModelInstance& instance : source.instances) {
-    const Vector3 offset = transformed(instance.world_from_object, origins[instance.mesh]);
-    for (std::size_t k = 0; k < 3; ++k) instance.world_from_object(k, 3) = offset[k];
+    move_origin(instance.world_from_object, origins[instance.mesh]);
   }
 }
 

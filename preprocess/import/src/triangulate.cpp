@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "formats/src/affine.hpp"
 #include "preprocess/import/src/limits.hpp"
 #include "preprocess/import/src/source_model.hpp"
 
@@ -17,30 +18,31 @@ double turn(const Point& a, const Point& b, const Point& c) {
   return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 }
 
-// Projects along the main axis of the polygon's area vector, so that it runs counter-clockwise.
+// Shows the polygon as seen along its area vector, so that it runs counter-clockwise. The picture
+// is on an axis plane, which keeps the coordinates of axis-aligned polygons exact.
 void flatten(const SourceMesh& mesh, Polygon polygon, std::vector<Point>& points) {
   const Vector3 origin = mesh.point(polygon[0]);
-  const auto project = [&](std::size_t corner, std::size_t axis) {
+  const auto offset = [&](std::size_t corner) {
     const Vector3 p = mesh.point(polygon[corner]);
-    const std::size_t u = (axis + 1) % 3;
-    const std::size_t v = (axis + 2) % 3;
-    return Point{p[u] - origin[u], p[v] - origin[v]};
+    return Vector3{p[0] - origin[0], p[1] - origin[1], p[2] - origin[2]};
   };
-  std::size_t main_axis = 0;
-  double main_area = 0;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    double area = 0;
-    for (std::size_t i = 2; i < polygon.size(); ++i) {
-      area += turn({}, project(i - 1, axis), project(i, axis));
-    }
-    if (std::abs(area) <= std::abs(main_area)) continue;
-    main_axis = axis;
-    main_area = area;
+  Vector3 area{};
+  for (std::size_t i = 2; i < polygon.size(); ++i) {
+    const Vector3 part = cross(offset(i - 1), offset(i));
+    for (std::size_t k = 0; k < 3; ++k) area[k] += part[k];
   }
+  std::size_t w = 2;
+  for (std::size_t k = 0; k < 2; ++k) {
+    if (std::abs(area[k]) > std::abs(area[w])) w = k;
+  }
+  const std::size_t u = (w + 1) % 3;
+  const std::size_t v = (w + 2) % 3;
   points.resize(polygon.size());
   for (std::size_t i = 0; i < polygon.size(); ++i) {
-    points[i] = project(i, main_axis);
-    if (main_area < 0) points[i][0] = -points[i][0];
+    const Vector3 p = offset(i);
+    const double depth = area[w] != 0 ? p[w] / area[w] : 0;
+    points[i] = {p[u] - depth * area[u], p[v] - depth * area[v]};
+    if (area[w] < 0) points[i][0] = -points[i][0];
   }
 }
 
