@@ -124,7 +124,15 @@ ChildOutcome run_child(std::vector<std::string> arguments, std::chrono::millisec
   return outcome;
 }
 
-void confine_child([[maybe_unused]] std::uint64_t memory_limit) {
+bool can_cap_memory() {
+#ifdef BACKCULL_SANITIZED
+  return false;
+#else
+  return true;
+#endif
+}
+
+void confine_child(std::uint64_t memory_limit) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   // A parent that died before that call has left the pipe without a reader.
   pollfd request{answer_descriptor, POLLOUT, 0};
@@ -132,12 +140,11 @@ void confine_child([[maybe_unused]] std::uint64_t memory_limit) {
 
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
-#ifndef BACKCULL_SANITIZED
+  if (!can_cap_memory()) return;
   rlimit memory{};
   getrlimit(RLIMIT_AS, &memory);
   memory.rlim_cur = std::min<rlim_t>(memory.rlim_cur, memory_limit);
   setrlimit(RLIMIT_AS, &memory);
-#endif
 }
 
 bool send_answer(std::string_view answer) {

@@ -19,6 +19,9 @@ struct ChildOutcome {
 /// prints is discarded. Throws std::system_error if it cannot be started.
 ChildOutcome run_child(std::vector<std::string> arguments, std::chrono::milliseconds time_limit);
 
+/// False under sanitizers that reserve address space.
+bool can_cap_memory();
+
 /// In the child: caps its memory in bytes, and makes it die when its parent does.
 void confine_child(std::uint64_t memory_limit);
 

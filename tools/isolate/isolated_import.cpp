@@ -77,19 +77,8 @@ Result<ImportedModel> decode(std::string answer) {
   return imported;
 }
 
-// A .gltf file's geometry is usually in the .bin file of the same name.
-std::uint64_t size_of_files(const std::filesystem::path& model) {
-  std::uint64_t total = 0;
-  for (const auto& path : {model, std::filesystem::path(model).replace_extension(".bin")}) {
-    std::error_code error;
-    const std::uint64_t size = std::filesystem::file_size(path, error);
-    if (!error) total += size;
-  }
-  return total;
-}
-
 ImportLimits with_defaults(ImportLimits limits, std::string_view path) {
-  const std::uint64_t size = size_of_files(path);
+  const std::uint64_t size = model_bytes(path);
   if (limits.time.count() <= 0) limits.time = std::chrono::seconds(60 + size / mebibyte);
   if (limits.memory == 0) limits.memory = std::min(4096 * mebibyte + 200 * size, physical_memory());
   return limits;
@@ -132,6 +121,17 @@ Result<ImportedModel> interpret(ChildOutcome outcome, std::string_view path,
 }
 
 }  // namespace
+
+std::uint64_t model_bytes(std::string_view path) {
+  const std::filesystem::path model(path);
+  std::uint64_t total = 0;
+  for (const auto& file : {model, std::filesystem::path(model).replace_extension(".bin")}) {
+    std::error_code error;
+    const std::uint64_t size = std::filesystem::file_size(file, error);
+    if (!error) total += size;
+  }
+  return total;
+}
 
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits) {
   const ImportLimits chosen = with_defaults(limits, path);

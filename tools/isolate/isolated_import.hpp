@@ -19,6 +19,10 @@ struct ImportLimits {
   std::uint64_t memory = 0;
 };
 
+/// The size of the model's file, and of the .bin file of the same name that usually holds a .gltf
+/// file's geometry. What cannot be read counts as 0.
+std::uint64_t model_bytes(std::string_view path);
+
 /// Runs import_model() in a new copy of this program, whose main() must call run_import_child().
 /// Any number of threads may call it at once. The child dies with its parent.
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits = {});

@@ -22,6 +22,18 @@
 namespace backcull::importing {
 namespace {
 
+// The base class divides by the size of an element, and readers that take a whole file as one
+// element pass 0 for an empty file.
+class Stream final : public Assimp::MemoryIOStream {
+ public:
+  explicit Stream(const std::string& bytes)
+      : MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()) {}
+
+  std::size_t Read(void* target, std::size_t size, std::size_t count) override {
+    return size == 0 ? 0 : MemoryIOStream::Read(target, size, count);
+  }
+};
+
 // Serves regular files from memory, and records them in the job.
 class Files final : public Assimp::IOSystem {
  public:
@@ -40,9 +52,7 @@ class Files final : public Assimp::IOSystem {
       if (!job_.depend_on(path)) return nullptr;
       contents_.emplace(path, job_.read_file(path));
     }
-    const std::string& bytes = contents_.at(path);
-    return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()),
-                                      bytes.size());
+    return new Stream(contents_.at(path));
   }
 
  private:
@@ -110,15 +120,6 @@ void trim_before_numbers(std::string& xml) {
   xml = std::move(trimmed);
 }
 
-// Other readers set the two-sided key to a constant, which would keep scans from being culled.
-bool authors_sidedness(const aiScene& scene) {
-  aiString format;
-  if (!scene.mMetaData || !scene.mMetaData->Get("SourceAsset_Format", format)) return false;
-  const std::string name = lower_case(format.C_Str());
-  return name.starts_with("gltf") || name.starts_with("collada") ||
-         name.find("3ds") != std::string::npos;
-}
-
 }  // namespace
 
 SourceModel read_with_assimp(std::string_view extension, std::string bytes, Job& job) {
@@ -139,7 +140,7 @@ SourceModel read_with_assimp(std::string_view extension, std::string bytes, Job&
     if (cause.find("bad_alloc") != std::string_view::npos) throw std::bad_alloc();
     fail(cause.empty() ? "Assimp cannot read it" : printable(cause));
   }
-  return convert_scene(*scene, authors_sidedness(*scene));
+  return convert_scene(*scene);
 }
 
 bool assimp_reads(const std::string& extension) {

@@ -131,8 +131,7 @@ SourceMesh convert_mesh(const aiMesh& from) {
 
 class SceneConverter {
  public:
-  SceneConverter(const aiScene& scene, bool trust_sidedness)
-      : scene_(scene), trust_sidedness_(trust_sidedness) {}
+  explicit SceneConverter(const aiScene& scene) : scene_(scene) {}
 
   SourceModel convert() {
     model_.rounded = true;
@@ -171,21 +170,21 @@ class SceneConverter {
     const aiMaterial& material = *scene_.mMaterials[index];
     mesh.material = material.GetName().C_Str();
     if (mesh.material == AI_DEFAULT_MATERIAL_NAME) mesh.material.clear();
+    // Only Assimp's PLY and OFF readers set this key without the file asking, and neither is used.
     int two_sided = 0;
     material.Get(AI_MATKEY_TWOSIDED, two_sided);
-    mesh.double_sided = trust_sidedness_ && two_sided != 0;
+    mesh.double_sided = two_sided != 0;
   }
 
   const aiScene& scene_;
-  bool trust_sidedness_;
   SourceModel model_;
   std::map<unsigned, std::uint32_t> converted_;
 };
 
 }  // namespace
 
-SourceModel convert_scene(const aiScene& scene, bool trust_sidedness) {
-  return SceneConverter(scene, trust_sidedness).convert();
+SourceModel convert_scene(const aiScene& scene) {
+  return SceneConverter(scene).convert();
 }
 
 }  // namespace backcull::importing

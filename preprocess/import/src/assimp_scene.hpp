@@ -7,7 +7,6 @@ struct aiScene;
 
 namespace backcull::importing {
 
-/// `trust_sidedness` says that the format has a two-sided flag for authors to set.
-SourceModel convert_scene(const aiScene& scene, bool trust_sidedness);
+SourceModel convert_scene(const aiScene& scene);
 
 }  // namespace backcull::importing

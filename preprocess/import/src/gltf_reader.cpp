@@ -154,7 +154,7 @@ class SceneReader {
     for (const Json& primitive : description["primitives"].items()) {
       SourceMesh mesh = read_primitive(file_, primitive, skin);
       mesh.name = description["name"].label();
-      apply_material(primitive["material"], mesh);
+      apply_material(primitive, mesh);
       file_.spend(sizeof(mesh) + mesh.name.size() + mesh.material.size());
       entry->second.push_back(static_cast<std::uint32_t>(model_.meshes.size()));
       model_.meshes.push_back(std::move(mesh));
@@ -162,11 +162,19 @@ class SceneReader {
     return entry->second;
   }
 
-  void apply_material(const Json& reference, SourceMesh& mesh) const {
-    if (!reference) return;
-    const Json material = reference.look_up(file_["materials"]);
-    mesh.material = material["name"].label();
-    mesh.double_sided = material["doubleSided"].flag();
+  void apply_material(const Json& primitive, SourceMesh& mesh) const {
+    const Json materials = file_["materials"];
+    if (primitive["material"]) {
+      const Json material = primitive["material"].look_up(materials);
+      mesh.material = material["name"].label();
+      mesh.double_sided = material["doubleSided"].flag();
+    }
+    // A renderer may switch to any variant without baking again.
+    const Json variants = primitive["extensions"]["KHR_materials_variants"]["mappings"];
+    for (const Json& variant : variants.items()) {
+      const Json material = materials.item(variant["material"].integer_or(materials.size()));
+      mesh.double_sided = mesh.double_sided || material["doubleSided"].flag();
+    }
   }
 
   GltfFile& file_;

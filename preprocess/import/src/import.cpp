@@ -14,6 +14,10 @@ namespace {
 // Assimp misreads ordinary files of these formats, so they have readers here; see docs/inputs.md.
 constexpr std::string_view own_extensions = "obj off ply stl gltf glb vrm";
 
+// Assimp has readers for these, but most such files are something else, or hold only motion.
+constexpr std::string_view doubtful_extensions =
+    "xml zip raw pk3 bsp prj scn acc enff uc mot vta csm bvh md5anim md5camera step stp";
+
 std::string extension_of(std::string_view path) {
   const std::size_t dot = path.find_last_of("./");
   return dot == std::string_view::npos || path[dot] != '.' ? "" : lower_case(path.substr(dot + 1));
@@ -25,6 +29,7 @@ bool is_model_extension(const std::string& extension) {
 
 // What a failed download or a shallow checkout leaves in a model's place.
 void refuse_placeholders(std::string_view bytes) {
+  if (bytes.starts_with(utf8_mark)) bytes.remove_prefix(utf8_mark.size());
   if (without_padding(bytes).empty()) fail("the file is empty");
   if (bytes.starts_with("version https://git-lfs.")) {
     fail("this is a Git LFS pointer, not the model: run 'git lfs pull'");
@@ -88,7 +93,9 @@ Result<ImportedModel> import_model(std::string_view path) noexcept {
 
 bool is_model_path(std::string_view path) noexcept {
   try {
-    return importing::is_model_extension(importing::extension_of(path));
+    using namespace importing;
+    const std::string extension = extension_of(path);
+    return !is_one_of(extension, doubtful_extensions) && is_model_extension(extension);
   } catch (const std::bad_alloc&) {
     return false;
   }

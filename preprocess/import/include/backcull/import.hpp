@@ -25,7 +25,8 @@ struct ImportedModel {
 /// Reads the model at the UTF-8 `path`, in this process.
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path) noexcept;
 
-/// Whether `path` ends in the extension of a model format, in either letter case.
+/// Whether `path` ends in the extension of a model format, in either letter case. It is for
+/// searching folders, so extensions with many other uses, such as .xml and .zip, do not count.
 BACKCULL_API bool is_model_path(std::string_view path) noexcept;
 
 }  // namespace backcull
