@@ -1,0 +1,19 @@
+option(BACKCULL_FUZZ "Link the fuzz targets with libFuzzer; scripts/fuzz sets this" OFF)
+
+# Without libFuzzer a target is still compiled, so that it keeps up with the code that it calls.
+function(backcull_add_fuzzer name)
+  set(target backcull-fuzz-${name})
+  if(BACKCULL_FUZZ)
+    add_executable(${target} fuzz_${name}.cpp)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${target} OBJECT fuzz_${name}.cpp)
+  endif()
+  backcull_configure_target(${target})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE ${ARGN})
+endfunction()
+
+backcull_add_fuzzer(models backcull::import)
+backcull_add_fuzzer(loader backcull::runtime)
+backcull_add_fuzzer(views backcull_tools_common)
