@@ -72,6 +72,9 @@ void Target::write_png(std::string_view path) const {
 }
 
 void Target::copy_to_window() const {
+  // Some drivers notice that the window was resized only when its viewport is set.
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  glViewport(0, 0, width_, height_);
   glBlitNamedFramebuffer(framebuffer_.id(), 0, 0, 0, width_, height_, 0, 0, width_, height_,
                          GL_COLOR_BUFFER_BIT, GL_NEAREST);
 }

@@ -1,6 +1,7 @@
 #include "tools/calibrate/command.hpp"
 
 #include "tools/calibrate/calibrate.hpp"
+#include "tools/common/console.hpp"
 #include "tools/common/text.hpp"
 
 #include <backcull/cull.hpp>
@@ -31,10 +32,9 @@ void run(std::optional<double> triangle_ns) {
              triangle_ns ? "as given" : "on " + printable(result.renderer));
   fmt::print("Bake with --test-cost {:.3g}\n", result.cluster_ns / *result.triangle_ns);
   if (result.software) {
-    fmt::print(stderr,
-               "warning: this is a software renderer, and a GPU's r is far less; to bake for one, "
-               "give its time with {} NS\n",
-               triangle_time_flag);
+    print_message("warning", fmt::format("this is a software renderer, and a GPU's r is far less; "
+                                         "to bake for one, give its time with {} NS",
+                                         triangle_time_flag));
   }
 }
 

@@ -1,0 +1,1 @@
+backcull_add_program(backcull-frame-bench backcull_example_gl backcull_bench_common)
