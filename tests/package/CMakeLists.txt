@@ -1,0 +1,25 @@
+backcull_add_tests(package)
+target_compile_definitions(backcull-test-package PRIVATE
+                           BACKCULL_PROGRAM="$<TARGET_FILE:backcull_cli>")
+add_dependencies(backcull-test-package backcull_cli)
+
+# Each script builds programs outside the checkout, with this build's compilers.
+function(backcull_add_package_test name)
+  add_test(NAME package.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh ${ARGN})
+  set(environment CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER} CMAKE_GENERATOR=Ninja
+                  CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER})
+  set_tests_properties(package.${name} PROPERTIES ENVIRONMENT "${environment}" LABELS slow
+                       TIMEOUT 900)
+endfunction()
+
+backcull_add_package_test(fetched $<TARGET_FILE:backcull_cli>)
+if(BACKCULL_INSTALL)
+  backcull_add_package_test(installed ${PROJECT_BINARY_DIR})
+  if(EXISTS /etc/debian_version)
+    backcull_add_package_test(deb ${PROJECT_BINARY_DIR})
+  endif()
+endif()
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  backcull_add_package_test(code-size $<TARGET_FILE:backcull_runtime>
+                            $<TARGET_FILE:backcull_formats>)
+endif()
