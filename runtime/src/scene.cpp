@@ -157,7 +157,10 @@ void Scene::move(std::size_t instance, const Matrix4& world_from_object) noexcep
   for (State::Level& level : state_->levels) {
     SceneNode& node = level.nodes[child / width];
     const bool is_slot = &level == state_->levels.data();
-    node.set_box(child % width, is_slot ? box : merge(box, node.box(child % width)));
+    const Box before = node.box(child % width);
+    const Box after = is_slot ? box : merge(box, before);
+    if (after.low == before.low && after.high == before.high && level.stale[child / width]) return;
+    node.set_box(child % width, after);
     child /= width;
     level.stale[child] = true;
   }

@@ -24,11 +24,9 @@ struct Footprints {
   HWY_ALIGN float nearness[layout::node_width];
 };
 
-HWY_INLINE bool is_hidden(const Pyramid& pyramid, const Footprints& prints, std::uint32_t i) {
-  const auto x0 = static_cast<std::uint32_t>(prints.low[0][i]);
-  const auto y0 = static_cast<std::uint32_t>(prints.low[1][i]);
-  const auto x1 = static_cast<std::uint32_t>(prints.high[0][i]);
-  const auto y1 = static_cast<std::uint32_t>(prints.high[1][i]);
+HWY_NOINLINE bool hides_kernel(const Pyramid& pyramid, std::uint32_t x0, std::uint32_t y0,
+                               std::uint32_t x1, std::uint32_t y1, float nearness) {
+  if (x1 < x0 || y1 < y0) return false;  // Bounds so large that they overflowed.
   const auto extent = [&](std::uint32_t at) {
     return std::max((x1 >> at) - (x0 >> at), (y1 >> at) - (y0 >> at));
   };
@@ -47,7 +45,7 @@ HWY_INLINE bool is_hidden(const Pyramid& pyramid, const Footprints& prints, std:
     for (std::size_t y = 1; y < Pyramid::window; ++y) {
       farthest = hn::Min(farthest, hn::LoadU(d, first + x + std::min(y * width, last_row)));
     }
-    open |= bits_of(d, hn::Le(farthest, hn::Set(d, prints.nearness[i]))) << x;
+    open |= bits_of(d, hn::Le(farthest, hn::Set(d, nearness))) << x;
   }
   return (open & first_bits((x1 >> level) - (x0 >> level) + 1)) == 0;
 }
@@ -85,8 +83,7 @@ HWY_INLINE Projected project(const ScreenTests& tests, const Values (&box)[6]) {
     least_w = hn::Min(least_w, w);
     w = hn::Div(one, hn::Max(w, floor));
   }
-  Projected result;
-  result.in_front = hn::Gt(least_w, floor);
+  Projected result{.in_front = hn::Gt(least_w, floor)};
   const auto gain = hn::Div(one, hn::Sub(hn::Max(least_w, floor), w_error));
   for (std::size_t r = 0; r < 3; ++r) {
     auto low = hn::Mul(corners[r][0], corners[3][0]);
@@ -126,8 +123,8 @@ HWY_INLINE void store_footprints(const Pyramid& pyramid, const Projected& boxes,
 }  // namespace
 
 /// `fields` has six arrays, `stride` apart, in the order of project(). Tests those in `bits`.
-HWY_NOINLINE ScreenVerdict test_boxes_kernel(const ScreenTests& tests, const float* fields,
-                                             std::size_t stride, std::uint32_t bits) {
+ScreenVerdict test_boxes_kernel(const ScreenTests& tests, const float* fields, std::size_t stride,
+                                std::uint32_t bits) {
   const Floats d;
   constexpr std::uint32_t lanes = lanes_of(d);
   ScreenVerdict verdict;
@@ -151,20 +148,23 @@ HWY_NOINLINE ScreenVerdict test_boxes_kernel(const ScreenTests& tests, const flo
 
     Footprints prints;
     store_footprints(*tests.depths, boxes, prints);
-    for (todo &= ~small; todo != 0;) {
+    while (todo != 0) {
       const std::uint32_t i = pop_bit(todo);
-      verdict.hidden |= std::uint32_t{is_hidden(*tests.depths, prints, i)} << (first + i);
+      const bool hidden = hides_kernel(*tests.depths, prints.low[0][i], prints.low[1][i],
+                                       prints.high[0][i], prints.high[1][i], prints.nearness[i]);
+      verdict.hidden |= std::uint32_t{hidden} << (first + i);
     }
   }
+  verdict.small &= ~verdict.hidden;
   return verdict;
 }
 
-std::uint32_t hidden_clusters_kernel(const ScreenTests& tests, layout::Node group,
-                                     std::uint32_t block, std::uint32_t bits) {
+/// Decodes a block's boxes into `fields`, a block's width apart.
+void cluster_boxes_kernel(layout::Node group, std::uint32_t block, float* fields) {
   const Floats d;
   const hn::Rebind<std::int16_t, Floats> words;
   constexpr std::uint32_t width = layout::block_width;
-  HWY_ALIGN float fields[6 * width];
+#pragma GCC unroll 1
   for (std::uint32_t k = 0; k < 3; ++k) {
     const auto centre = hn::Set(d, group.child_field(layout::child::box_centre + k)[block]);
     const auto unit = hn::Set(d, group.child_field(layout::child::box_half + k)[block] / 65536);
@@ -177,9 +177,6 @@ std::uint32_t hidden_clusters_kernel(const ScreenTests& tests, layout::Node grou
       hn::Store(hn::Mul(hn::Sub(high, low), unit), d, fields + (3 + k) * width + first);
     }
   }
-  ScreenTests occlusion = tests;
-  occlusion.min_size = {};
-  return test_boxes_kernel(occlusion, fields, width, bits).hidden;
 }
 
 }  // namespace backcull::HWY_NAMESPACE
@@ -189,7 +186,8 @@ HWY_AFTER_NAMESPACE();
 namespace backcull {
 
 HWY_EXPORT(test_boxes_kernel);
-HWY_EXPORT(hidden_clusters_kernel);
+HWY_EXPORT(cluster_boxes_kernel);
+HWY_EXPORT(hides_kernel);
 
 ScreenVerdict ScreenTests::test_children(layout::Node node, std::uint32_t bits) const {
   static_assert(layout::child::box_half == layout::child::box_centre + 3);
@@ -197,9 +195,20 @@ ScreenVerdict ScreenTests::test_children(layout::Node node, std::uint32_t bits) 
                                                  node.child_count(), bits);
 }
 
-std::uint32_t ScreenTests::hidden_clusters(layout::Node group, std::uint32_t block,
-                                           std::uint32_t bits) const {
-  return HWY_DYNAMIC_DISPATCH(hidden_clusters_kernel)(*this, group, block, bits);
+ScreenVerdict ScreenTests::test_clusters(layout::Node group, std::uint32_t block,
+                                         std::uint32_t bits) const {
+  // A cluster whose box spans an eighth of the screen has its triangles tested too. Few can be so
+  // large, however fine the mesh, and they are where boxes lose most. The screen is 2 across.
+  constexpr float large_cluster = 0.25F;
+  ScreenTests tests = *this;
+  tests.min_size = {large_cluster, large_cluster};
+  alignas(64) std::array<float, 6 * layout::block_width> fields;
+  HWY_DYNAMIC_DISPATCH(cluster_boxes_kernel)(group, block, fields.data());
+  return HWY_DYNAMIC_DISPATCH(test_boxes_kernel)(tests, fields.data(), layout::block_width, bits);
+}
+
+bool ScreenTests::hides(const Footprint& at) const {
+  return HWY_DYNAMIC_DISPATCH(hides_kernel)(*depths, at.x0, at.y0, at.x1, at.y1, at.nearness);
 }
 
 ScreenVerdict test_scene_children(const detail::ViewState& view, const SceneNode& node,

@@ -17,6 +17,12 @@ struct ScreenVerdict {
   std::uint32_t hidden = 0;
 };
 
+/// An inclusive rectangle of the depth buffer's texels, with the greatest nearness in it.
+struct Footprint {
+  std::uint32_t x0, y0, x1, y1;
+  float nearness;
+};
+
 /// A view's screen tests, for boxes in a local space where they fit [−1, 1]³.
 struct ScreenTests {
   /// Clip x, y, nearness × w (see DepthPyramid::State) and w, all divided by one factor.
@@ -32,9 +38,13 @@ struct ScreenTests {
   /// Tests the children that `bits` selects.
   ScreenVerdict test_children(layout::Node node, std::uint32_t bits) const;
 
-  /// Those of a block's clusters, out of `bits`, that are hidden. Size is not tested: the clusters
-  /// of a fine mesh are tiny even when the mesh fills the screen.
-  std::uint32_t hidden_clusters(layout::Node group, std::uint32_t block, std::uint32_t bits) const;
+  /// Tests those of a block's clusters that `bits` selects. Needs `depths`. Here `small` drops
+  /// nothing, since a fine mesh has tiny clusters even when it fills the screen: it marks those
+  /// whose triangles are not worth testing.
+  ScreenVerdict test_clusters(layout::Node group, std::uint32_t block, std::uint32_t bits) const;
+
+  /// Needs `depths`.
+  bool hides(const Footprint& at) const;
 };
 
 inline bool asks_for_screen_tests(const ViewOptions& options) {

@@ -18,9 +18,14 @@ std::uint64_t triangles_in_clusters(layout::Node group, std::uint32_t block, std
 }  // namespace
 
 VisitorOutput::VisitorOutput(const CullJob& job, Visitor& visitor)
-    : visitor_(visitor), counters_(job.counters) {
+    : visitor_(visitor), counters_(job.counters), triangle_count_(job.mesh().triangle_count) {
   if (asks_for_screen_tests(job.view.options) && job.placed.cullable) {
     screen_ = ScreenTests::make(job.view, job.placed.world_from_mesh, job.placed.reach);
+  }
+  if (screen_ && screen_->depths != nullptr && !job.mesh().indices.empty()) {
+    triangles_.emplace(job.mesh(), *screen_);
+    // The per-triangle stages need whole groups.
+    trims_ = !job.view.options.tests.masks && !job.view.options.tests.exact;
   }
 }
 
@@ -47,7 +52,7 @@ void VisitorOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
   if (screen_ && screen_->depths != nullptr) {
     for (std::uint32_t b = 0; b <= last; ++b) {
       if (result.kept[b] == 0) continue;
-      const std::uint32_t hidden = screen_->hidden_clusters(group, b, result.kept[b]);
+      const std::uint32_t hidden = hidden_clusters(group, b, result.kept[b]);
       result.kept[b] &= ~hidden;
       tested |= 1U << b;
       if (counters_ == nullptr) continue;
@@ -66,6 +71,48 @@ void VisitorOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
     counters_->rejected_by_frustum += triangles_in_clusters(group, b, outside[b]);
     counters_->rejected_by_backface += triangles_in_clusters(group, b, back[b] & ~outside[b]);
     counters_->triangles_kept += triangles_in_clusters(group, b, result.kept[b]);
+  }
+}
+
+std::uint32_t VisitorOutput::hidden_clusters(layout::Node group, std::uint32_t block,
+                                             std::uint32_t bits) {
+  auto [small, hidden] = screen_->test_clusters(group, block, bits);
+  large_[block] = bits & ~(small | hidden);
+  for (std::uint32_t todo = triangles_ ? large_[block] : 0; todo != 0;) {
+    const std::uint32_t i = pop_bit(todo);
+    const std::uint32_t first = group.cluster_start(block * layout::block_width + i);
+    const std::uint32_t end = group.cluster_start(block * layout::block_width + i + 1);
+    hidden |= std::uint32_t{triangles_->skip_hidden(first, end) == end} << i;
+  }
+  return hidden;
+}
+
+void VisitorOutput::accept_trimmed(const GroupResult& result) {
+  const layout::Node group = result.group;
+  // Whether a run surely stops at this neighbour, which may be in another group or not exist.
+  const auto is_gap = [&](std::uint32_t cluster, std::uint32_t border) {
+    if (cluster >= group.cluster_count()) return border == 0 || border == triangle_count_;
+    return (result.kept[cluster / layout::block_width] >> cluster % layout::block_width & 1) == 0;
+  };
+  for (std::uint32_t b = 0; b < group.child_count(); ++b) {
+    const std::uint32_t base = b * layout::block_width;
+    for_each_run(result.kept[b], [&](std::uint32_t from, std::uint32_t to) {
+      std::uint32_t first = group.cluster_start(base + from);
+      std::uint32_t end = group.cluster_start(base + to);
+      const std::uint32_t count = end - first;
+
+      if ((large_[b] >> from & 1) != 0 && is_gap(base + from - 1, first)) {
+        first = triangles_->skip_hidden(first, end);
+      }
+      if ((large_[b] >> (to - 1) & 1) != 0 && is_gap(base + to, end)) {
+        end = triangles_->skip_hidden_backwards(first, end);
+      }
+      if (counters_ != nullptr) {
+        counters_->rejected_by_occlusion += count - (end - first);
+        counters_->triangles_kept -= count - (end - first);
+      }
+      visitor_.accept(Range{first, end - first});
+    });
   }
 }
 

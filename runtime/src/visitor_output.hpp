@@ -4,6 +4,7 @@
 
 #include "runtime/src/screen_tests.hpp"
 #include "runtime/src/traversal.hpp"
+#include "runtime/src/triangle_occlusion.hpp"
 
 namespace backcull {
 
@@ -12,6 +13,8 @@ class VisitorOutput {
   static constexpr bool detailed = true;
 
   VisitorOutput(const CullJob& job, Visitor& visitor);
+  VisitorOutput(const VisitorOutput&) = delete;
+  VisitorOutput& operator=(const VisitorOutput&) = delete;
 
   bool keeps_descending() const { return screen_.has_value(); }
 
@@ -22,12 +25,25 @@ class VisitorOutput {
                        const ClusterBits& back);
 
   void span(std::uint32_t first, std::uint32_t end, bool kept);
-  void group(const GroupResult& result) { visitor_.accept(result); }
+  void group(const GroupResult& result) {
+    if (trims_) return accept_trimmed(result);
+    visitor_.accept(result);
+  }
 
  private:
+  /// Of the clusters that `bits` selects in a block.
+  std::uint32_t hidden_clusters(layout::Node group, std::uint32_t block, std::uint32_t bits);
+  /// Passes on each run of clusters without the hidden triangles at its ends. That saves triangles
+  /// and, unlike a gap in the middle, never costs a draw.
+  void accept_trimmed(const GroupResult& result);
+
   Visitor& visitor_;
   Counters* counters_;
+  std::uint32_t triangle_count_;
   std::optional<ScreenTests> screen_;
+  std::optional<TriangleOcclusion> triangles_;
+  bool trims_ = false;
+  ClusterBits large_;  ///< The current group's clusters whose triangles are worth testing.
 };
 
 }  // namespace backcull

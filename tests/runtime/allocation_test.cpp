@@ -4,6 +4,7 @@
 #include "tests/support/shapes.hpp"
 #include "tests/support/targets.hpp"
 
+#include <backcull/depth_pyramid.hpp>
 #include <backcull/indices.hpp>
 #include <backcull/scene.hpp>
 
@@ -87,6 +88,31 @@ TEST(Cull, AllocatesNothing) {
     }
     EXPECT_EQ(allocations, before) << target;
   });
+}
+
+TEST(Scene, AFrameWithMovesAPortalAndOcclusionAllocatesNothing) {
+  const Baked baked = bake(torus_knot(48));
+  Scene scene = *Scene::create(baked.asset);
+  std::vector<Range> ranges(scene.max_ranges());
+  std::vector<VisibleInstance> instances(1);
+  const std::vector<float> depths(64 * 48, 1);
+  DepthPyramid pyramid;
+  ASSERT_FALSE(pyramid.build({depths, 64, 48}));
+  ViewOptions options = look_at({0, 0, 3});
+  options.occluders = &pyramid;
+  options.min_pixels = 1;
+  options.viewport = {64, 48};
+  const Vector3 door[] = {{-1, -1, 2}, {1, -1, 2}, {0, 1, 2}};
+
+  const std::size_t before = allocations;
+  for (const std::uint32_t width : {20U, 64U}) {
+    scene.move(0, translation({0.01 * width, 0, 0}));
+    scene.refit();
+    ASSERT_FALSE(pyramid.build({depths, width, 48}));
+    EXPECT_GT(scene.cull(View(options).through_portal(door), {instances, ranges}).ranges.size(),
+              0U);
+  }
+  EXPECT_EQ(allocations, before);
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include "formats/src/cull_layout.hpp"
 #include "tests/runtime/screen_oracle.hpp"
 #include "tests/runtime/survey.hpp"
 #include "tests/support/baking.hpp"
@@ -14,6 +15,7 @@ struct Tally {
   std::uint64_t lost = 0;
   std::uint64_t hidden = 0;  ///< Of the triangles that face the eye and are in view.
   std::uint64_t rejected = 0;
+  std::uint64_t rejected_by_boxes = 0;  ///< When the mesh has no geometry.
 };
 
 void add_shot(const Mesh& mesh, Shot shot, const DepthImage& image, Tally& tally) {
@@ -25,11 +27,21 @@ void add_shot(const Mesh& mesh, Shot shot, const DepthImage& image, Tally& tally
   }
   const DepthPyramid pyramid = pyramid_of(image.buffer());
   shot.view.occluders = &pyramid;
+  Mesh bare = mesh;
+  bare.indices = {};
+  bare.positions = {};
+  ViewOptions staged = shot.view;
+  staged.tests.exact = true;
   for_each_target([&](const char*) {
-    const std::vector<bool> kept =
-        covered(cull_ranges(mesh, View(shot.view), shot.world_from_object), shown.size());
+    const auto keep = [&](const Mesh& culled, const ViewOptions& view) {
+      return covered(cull_ranges(culled, View(view), shot.world_from_object), shown.size());
+    };
+    const std::vector<bool> kept = keep(mesh, shot.view);
+    const std::vector<bool> by_boxes = keep(bare, shot.view);
+    const std::vector<bool> by_stages = keep(mesh, staged);
     for (std::size_t t = 0; t < shown.size(); ++t) {
-      tally.lost += shown[t] && !kept[t];
+      tally.lost += shown[t] && !(kept[t] && by_boxes[t] && by_stages[t]);
+      tally.rejected_by_boxes += verdicts[t].visible && !by_boxes[t];
       tally.hidden += verdicts[t].visible && !shown[t];
       tally.rejected += verdicts[t].visible && !kept[t];
     }
@@ -82,7 +94,8 @@ TEST(Occlusion, KeepsWhatShowsInItsOwnDepthsAndRejectsMuchOfTheRest) {
     }
   }
   EXPECT_EQ(tally.lost, 0U);
-  EXPECT_GT(tally.rejected, tally.hidden / 3);
+  EXPECT_GT(tally.rejected_by_boxes, tally.hidden / 3);
+  EXPECT_GT(tally.rejected, tally.rejected_by_boxes);
 }
 
 TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
@@ -107,6 +120,58 @@ TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
   EXPECT_GT(tally.rejected, tally.hidden * 9 / 10);
 }
 
+TEST(Occlusion, LosesNoLargeTriangleThatRunsPastTheEye) {
+  const Baked baked = bake(transformed(merged(soup(150), box(2)), scaling({1, 1, 8})));
+  Random random(3);
+  Tally tally;
+  for (int shot = 0; shot < 100; ++shot) {
+    const Vector3 eye = random.point_in(baked.mesh().box);
+    const ViewOptions view = look_at(eye, random.direction(), random_lens(random, 4));
+    DepthImage image = pinhole(23, 17, random.below(23), random.below(17), view.reversed_z);
+    image.at(0, 0) = static_cast<float>(random.uniform());
+    add_shot(baked.mesh(), {view}, image, tally);
+  }
+  EXPECT_EQ(tally.lost, 0U);
+  EXPECT_GT(tally.rejected, tally.rejected_by_boxes);
+}
+
+TEST(Occlusion, TrimsHiddenTrianglesOffTheEndsOfADrawButNeverSplitsIt) {
+  const Baked baked = bake(grid(8), {.test_cost = 1000});
+  ASSERT_EQ(baked.mesh().cluster_count, 1U);
+  ViewOptions view = look_at({0, 0, 1.5});
+  std::uint64_t kept = 0;
+  for (std::uint32_t texel = 0; texel < 64; ++texel) {
+    const DepthPyramid pyramid = pyramid_of(pinhole(8, 8, texel % 8, texel / 8).buffer());
+    view.occluders = &pyramid;
+    const std::vector<Range> ranges = cull_ranges(baked.mesh(), View(view));
+    ASSERT_EQ(ranges.size(), 1U);
+    kept += triangles_in(ranges);
+  }
+  EXPECT_LT(kept, 64 * baked.mesh().triangle_count / 2);
+}
+
+TEST(Occlusion, StaysWithinThePyramidWhenAFilesBoundsAreAbsurd) {
+  Random random(4);
+  Mesh mesh = caged_knot();
+  std::vector<std::byte> copy(mesh.cull_data.begin(), mesh.cull_data.end());
+  copy.resize(copy.size() + layout::overread);
+  mesh.cull_data = std::span(copy).first(mesh.cull_data.size());
+  const DepthPyramid pyramid = pyramid_of(pinhole(40, 30, 5, 5).buffer());
+  for (Shot shot : random_shots(mesh, 50, random)) {
+    layout::for_each_group(layout::root(mesh), [&](layout::Node group, std::uint32_t) {
+      auto* boxes = const_cast<float*>(group.child_field(layout::child::box_centre));
+      for (float& value : std::span(boxes, 6 * group.child_count())) {
+        value = std::array{3e38F, -3e38F, 0.0F, 0.5F, -0.5F}[random.below(5)];
+      }
+    });
+    shot.view.tests = {.frustum = false};
+    shot.view.occluders = &pyramid;
+    for_each_target([&](const char*) {
+      EXPECT_NO_THROW(covered(cull_ranges(mesh, View(shot.view)), mesh.triangle_count));
+    });
+  }
+}
+
 TEST(Occlusion, AWallNeverHidesItselfButHidesOneJustBehind) {
   for (const Convention& convention : conventions()) {
     for (const double ortho : {0.0, 1.5}) {
@@ -120,7 +185,7 @@ TEST(Occlusion, AWallNeverHidesItselfButHidesOneJustBehind) {
         }
         return cull_behind(pyramid_of(image.buffer()), view);
       };
-      EXPECT_EQ(kept_behind(0), cull_ranges(wall(), View(view)));
+      EXPECT_EQ(lost_triangles(judge(wall(), view), kept_behind(0)).size(), 0U);
       EXPECT_EQ(triangles_in(kept_behind(0.01)), 0U);
     }
   }
@@ -130,7 +195,7 @@ TEST(Occlusion, AllowsForDepthsDrawnInFloatFarFromTheOrigin) {
   // Floats are 4 mm apart at 35 km, so a renderer may draw the wall 2 mm too near.
   const Vector3 far{0, 0, 35000};
   ViewOptions view = look_at({0, 0, far[2] + 2}, far, {.fov = 40, .near = 0.5});
-  const std::vector<Range> all = cull_ranges(wall(), View(view), translation(far));
+  const std::vector<Verdict> verdicts = judge(wall(), view, translation(far));
   const auto kept_behind = [&](double gap) {
     DepthImage image(16, 16, false);
     for (const Outline& shape : outlines(wall(), view, translation({0, 0, far[2] + gap}))) {
@@ -140,7 +205,7 @@ TEST(Occlusion, AllowsForDepthsDrawnInFloatFarFromTheOrigin) {
     view.occluders = &pyramid;
     return cull_ranges(wall(), View(view), translation(far));
   };
-  EXPECT_EQ(kept_behind(0.002), all);
+  EXPECT_EQ(lost_triangles(verdicts, kept_behind(0.002)).size(), 0U);
   EXPECT_EQ(triangles_in(kept_behind(1)), 0U);
 }
 
@@ -178,7 +243,7 @@ TEST(DepthPyramid, ReadsFlippedAndPaddedRows) {
 }
 
 TEST(DepthPyramid, HidesNothingWhenItCannotBeTrusted) {
-  const ViewOptions view = look_at({0, 0, 1.5});
+  const ViewOptions view = look_at({0, 0, 2});
   const std::vector<Range> all = cull_ranges(wall(), View(view));
   const auto behind = [&](float depth, bool reversed_z, float tolerance = 0) {
     const DepthBuffer buffer{{&depth, 1}, 1, 1, 0, reversed_z, false, tolerance};

@@ -43,8 +43,8 @@ struct ViewOptions {
   /// World-space planes; what lies wholly outside one is dropped. The view copies them, and uses
   /// the first View::max_clip_planes.
   std::span<const Plane> clip_planes;
-  /// Drops what covers less than this many pixels both across and down. The one test that loses
-  /// visible triangles; 0 turns it off. Needs `viewport`.
+  /// Drops instances and nodes that cover less than this many pixels both across and down. The one
+  /// test that loses visible triangles; 0 turns it off. Needs `viewport`.
   float min_pixels = 0;
   /// Width and height in pixels.
   std::array<std::uint32_t, 2> viewport{};
@@ -80,8 +80,8 @@ class BACKCULL_API View {
   /// False if the matrix is singular or anything is not finite. Such a view keeps everything.
   bool valid() const noexcept { return state_.valid; }
 
-  /// The part of this view that looks through a convex, planar world-space polygon, wound either
-  /// way. Portals nest.
+  /// The part of this view that lies beyond a convex, planar world-space polygon, wound either way,
+  /// and is seen through it. Portals nest. One that holds the eye leaves the view as it is.
   View through_portal(std::span<const Vector3> polygon) const noexcept;
 
   /// Whether nothing at all can be seen, as through a portal that is out of sight.
