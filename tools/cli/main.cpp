@@ -197,6 +197,10 @@ void apply_views(const std::string& views, BakeRequest& request) {
     options.viewpoints = views == "around" ? Viewpoints::around : Viewpoints::inside;
     return;
   }
+  if (std::error_code error; !fs::exists(views, error) && !error) {
+    throw std::runtime_error(views +
+                             ": no such file; --views takes around, inside or a views file");
+  }
   options.viewpoints = Viewpoints::custom;
   for (const ViewSpec& view : read_views_file(views)) options.eyes.push_back(view.eye);
   request.settings_files.emplace_back(views);

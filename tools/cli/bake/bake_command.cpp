@@ -5,7 +5,9 @@
 #include "tools/cli/bake/report.hpp"
 #include "tools/cli/bake/stamp.hpp"
 #include "tools/common/console.hpp"
+#include "tools/common/text.hpp"
 
+#include <fmt/core.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
@@ -16,6 +18,7 @@
 #include <chrono>
 #include <future>
 #include <numeric>
+#include <set>
 
 namespace backcull::tools {
 namespace {
@@ -23,17 +26,20 @@ namespace {
 /// Only the baker knows which settings go together. Asking it with one triangle makes a bad
 /// combination one usage error, instead of a failure for every model.
 void check_settings(const BakeOptions& options) {
-  for (const auto& property : options.properties) {
-    if (is_stamp_key(property.first)) {
-      throw UsageError("--property: the baker records " + property.first + " itself");
-    }
-  }
   constexpr std::array<float, 9> positions{0, 0, 0, 1, 0, 0, 0, 1, 0};
   constexpr std::array<std::uint32_t, 3> indices{0, 1, 2};
   const Result<BakedMesh> trial =
       bake_mesh({.positions = positions.data(), .vertex_count = 3, .indices32 = indices}, options);
   if (!trial && trial.error().code == ErrorCode::invalid_argument) {
     throw UsageError(trial.error().message);
+  }
+  const BakedMesh baked = value_or_throw(trial);
+  const Asset asset = value_or_throw(Asset::open_memory(baked.bytes));
+  std::set<std::string_view> keys;
+  for (const Property& property : asset.properties()) {
+    if (is_stamp_key(property.key) || !keys.insert(property.key).second) {
+      throw UsageError(fmt::format("--property: the key {} is already in use", property.key));
+    }
   }
 }
 
@@ -62,7 +68,9 @@ std::vector<JobResult> run_jobs(std::span<const Job> jobs, const BakeRequest& re
   const Batch batch{request, memory, [&](const auto& work) { arena.execute(work); }};
 
   std::vector<double> sizes;
-  for (const Job& job : jobs) sizes.push_back(static_cast<double>(source_bytes(job.input) + 1));
+  for (const Job& job : jobs) {
+    sizes.push_back(static_cast<double>(model_bytes(job.input.string()) + 1));
+  }
   const double total_size = std::accumulate(sizes.begin(), sizes.end(), 0.0);
   // Largest first, so that no long import is left to run alone at the end.
   std::vector<std::size_t> order(jobs.size());

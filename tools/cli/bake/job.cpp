@@ -14,9 +14,9 @@ namespace {
 namespace fs = std::filesystem;
 using FileClock = fs::file_time_type::clock;
 
-// Peak memory, rounded up from measurements; docs/pipeline.md gives them.
+// About twice the peaks measured on scans, CAD models and game assets.
 constexpr std::uint64_t import_bytes_per_source_byte = 20;
-constexpr std::uint64_t bake_bytes_per_triangle = 600;
+constexpr std::uint64_t bake_bytes_per_triangle = 250;
 constexpr std::uint64_t bake_bytes_per_vertex_value = 16;
 
 /// Of the progress bar's length for one job.
@@ -73,8 +73,8 @@ class JobRunner {
       }
     }
 
-    MemoryBudget::Reservation memory(batch_.memory,
-                                     source_bytes(job_.input) * import_bytes_per_source_byte);
+    MemoryBudget::Reservation memory(
+        batch_.memory, model_bytes(job_.input.string()) * import_bytes_per_source_byte);
     const fs::file_time_type start = FileClock::now();
     ImportedModel imported =
         value_or_throw(import_isolated(job_.input.string(), request_.import_limits));
@@ -136,16 +136,6 @@ class JobRunner {
 };
 
 }  // namespace
-
-std::uint64_t source_bytes(const fs::path& model) {
-  const auto size_of = [](const fs::path& file) -> std::uint64_t {
-    std::error_code error;
-    const std::uintmax_t size = fs::file_size(file, error);
-    return error ? 0 : size;
-  };
-  // A .gltf file is only an index; its buffer nearly always has the same stem.
-  return size_of(model) + size_of(fs::path(model).replace_extension(".bin"));
-}
 
 JobResult run_job(const Job& job, const Batch& batch, const std::function<void(double)>& progress) {
   const auto start = std::chrono::steady_clock::now();

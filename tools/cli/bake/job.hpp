@@ -35,9 +35,6 @@ struct Batch {
   std::function<void(const std::function<void()>&)> compute;
 };
 
-/// The size of a model, as far as it can be told without reading it.
-std::uint64_t source_bytes(const std::filesystem::path& model);
-
 /// Reports every failure in its result. `progress` takes a rising fraction.
 JobResult run_job(const Job& job, const Batch& batch, const std::function<void(double)>& progress);
 

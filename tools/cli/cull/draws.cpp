@@ -20,6 +20,24 @@ void use_reversed_z(const Camera& camera, ViewOptions& options) {
   options.reversed_z = true;
 }
 
+/// The runtime would look past such a portal, and the user would not learn why.
+void check_portal(std::span<const Vector3> polygon) {
+  const auto corner = [&](std::size_t i) {
+    return to_glm(polygon[i % polygon.size()]) - to_glm(polygon[0]);
+  };
+  glm::dvec3 normal(0);
+  for (std::size_t i = 1; i < polygon.size(); ++i) normal += glm::cross(corner(i), corner(i + 1));
+  bool convex = normal != glm::dvec3(0);
+  for (std::size_t i = 0; i < polygon.size(); ++i) {
+    const glm::dvec3 turn = glm::cross(corner(i + 1) - corner(i), corner(i + 2) - corner(i + 1));
+    // Corners along a straight edge may be typed with few digits.
+    convex &= glm::dot(turn, normal) >= -1e-3 * glm::dot(normal, normal);
+  }
+  if (!convex) {
+    throw std::runtime_error("a portal must be convex, with an area and its corners in order");
+  }
+}
+
 }  // namespace
 
 Camera camera_for(const ViewSpec& spec, const Box& box) {
@@ -60,10 +78,13 @@ View make_view(const ViewSpec& spec, const Box& box, const TestList& list) {
     options.viewport = *spec.viewport;
   }
   View view(options);
-  if (!view.valid())
+  if (!view.valid()) {
     throw std::runtime_error("its numbers are too large or too small to work with");
-  if (list.portals) {
-    for (const std::vector<Vector3>& portal : spec.portals) view = view.through_portal(portal);
+  }
+  if (!list.portals) return view;
+  for (const std::vector<Vector3>& portal : spec.portals) {
+    check_portal(portal);
+    view = view.through_portal(portal);
   }
   return view;
 }
