@@ -17,7 +17,9 @@ Scene make_scene(std::span<const Mesh> meshes, std::span<const Instance> instanc
 }  // namespace
 
 Stage::Stage(std::span<const Mesh> meshes, std::span<const Instance> instances)
-    : scene_(make_scene(meshes, instances)),
+    : meshes_(meshes),
+      instances_(instances),
+      scene_(make_scene(meshes, instances)),
       renderer_(meshes, instances),
       visible_instances_(instances.size()),
       visible_ranges_(instances.size() + 1024) {}
@@ -33,6 +35,7 @@ SceneResult Stage::cull(const View& view, Counters* counters) {
 }
 
 FrameStats Stage::draw(const Target& target, const Frame& frame) {
+  if (frame.path == Path::gpu) return draw_from_gpu(target, frame);
   FrameStats stats;
   Counters* counters = frame.count ? &stats.counters : nullptr;
   if (!frame.occlusion) {
@@ -59,6 +62,19 @@ FrameStats Stage::draw(const Target& target, const Frame& frame) {
     submit(newly_visible_.result(), frame.path, stats);
   }
   last_visible_.assign(visible);
+  return stats;
+}
+
+FrameStats Stage::draw_from_gpu(const Target& target, const Frame& frame) {
+  if (!gpu_culler_) gpu_culler_.emplace(meshes_, instances_, renderer_.offsets());
+  begin(target, frame);
+  for (const IndirectBatch& batch : gpu_culler_->cull(View(frame.view))) renderer_.draw(batch);
+  FrameStats stats;
+  if (!frame.count) return stats;
+  for (const DrawCommand& command : gpu_culler_->read_commands()) {
+    stats.triangles += command.index_count / 3;
+    ++stats.draws;
+  }
   return stats;
 }
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "examples/draw_list.hpp"
+#include "examples/gpu_culler.hpp"
 #include "examples/renderer.hpp"
 
 #include <backcull/depth_pyramid.hpp>
 #include <backcull/scene.hpp>
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -25,7 +25,7 @@ struct Frame {
   Look look;
   Path path = Path::ranges;
   bool occlusion = false;  ///< Draws in two passes. Not with Path::gpu.
-  bool count = false;      ///< Fills FrameStats::counters, which slows the culling.
+  bool count = false;      ///< Fills the counters, or the figures of Path::gpu. Both cost time.
   /// Another camera's matrix, to look at the result from elsewhere.
   std::optional<Matrix4> observer;
 };
@@ -38,7 +38,7 @@ struct FrameStats {
 
 class Stage {
  public:
-  /// The meshes must outlive the stage.
+  /// The meshes and instances must outlive the stage.
   Stage(std::span<const Mesh> meshes, std::span<const Instance> instances);
 
   FrameStats draw(const Target& target, const Frame& frame);
@@ -49,12 +49,16 @@ class Stage {
   Renderer& renderer() { return renderer_; }
 
  private:
+  FrameStats draw_from_gpu(const Target& target, const Frame& frame);
   void begin(const Target& target, const Frame& frame);
   const DepthPyramid& build_pyramid(const Target& target, const ViewOptions& camera);
   void submit(const SceneResult& visible, Path path, FrameStats& stats);
 
+  std::span<const Mesh> meshes_;
+  std::span<const Instance> instances_;
   Scene scene_;
   Renderer renderer_;
+  std::optional<GpuCuller> gpu_culler_;  // Made when first needed.
   std::vector<VisibleInstance> visible_instances_;
   std::vector<Range> visible_ranges_;
 

@@ -1,6 +1,7 @@
 // The C API: culling meshes and scenes.
 #include "runtime/src/c_api.hpp"
 
+#include <backcull/gpu.hpp>
 #include <backcull/indices.hpp>
 #include <backcull/scene.hpp>
 
@@ -183,4 +184,13 @@ backcull_status backcull_write_draw_commands(const backcull_scene_result* result
                           twins<DrawCommand>(commands, capacity));
   *counts = {written.unmirrored, written.mirrored};
   return BACKCULL_OK;
+}
+
+void backcull_gpu_instance(const backcull_mesh* mesh, const backcull_matrix* world_from_object,
+                           uint32_t* words) {
+  std::ranges::copy(gpu_instance(*from_c(mesh), from_c(world_from_object)).words, words);
+}
+
+void backcull_gpu_view(const backcull_view* view, uint32_t* words) {
+  std::ranges::copy(gpu_view(view->value).words, words);
 }

@@ -92,16 +92,28 @@ TEST(Pixels, MatchWithJoinedRangesFrontFacesAndClockwiseMeshes) {
   expect_match(check, {.view = {.tests = {.masks = true}, .cull_face = Face::front}});
 }
 
+TEST(Pixels, TheComputeShaderDrawsAboutAsLittleAsTheCpu) {
+  PixelCheck check(still_life(), {.gpu_clusters = true});
+  for (const Face face : {Face::back, Face::front}) {
+    const std::uint64_t on_cpu = expect_match(check, {.view = {.cull_face = face}});
+    EXPECT_LT(expect_match(check, {.view = {.cull_face = face}, .path = Path::gpu}),
+              on_cpu * 11 / 10);
+  }
+}
+
 TEST(Pixels, MatchWithEightClipPlanes) {
-  PixelCheck check(still_life());
+  PixelCheck check(still_life(), {.gpu_clusters = true});
   Random random(7);
   std::vector<Plane> planes(8);
   for (Plane& plane : planes) {
     const Vector3 normal = random.direction();
     plane = {normal[0], normal[1], normal[2], 2};
   }
-  EXPECT_LT(expect_match(check, {.view = {.clip_planes = planes}}),
-            expect_match(check, {}) * 3 / 4);
+  const std::uint64_t unclipped = expect_match(check, {});
+  for (const Path path : {Path::ranges, Path::gpu}) {
+    EXPECT_LT(expect_match(check, {.view = {.clip_planes = planes}, .path = path}),
+              unclipped * 3 / 4);
+  }
 }
 
 TEST(Pixels, NothingPopsWhenAnOccludingCameraJumps) {

@@ -28,6 +28,7 @@ PixelCheck::PixelCheck(const Model& model, const BakeOptions& options)
 
 void PixelCheck::compare(example::Frame frame) {
   frame.look = labels;
+  frame.count |= frame.path == example::Path::gpu;
   tally_.triangles += stage_.draw(target_, frame).triangles;
   compare_target(frame.view);
 }

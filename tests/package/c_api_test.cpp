@@ -3,6 +3,7 @@
 #include "tests/support/files.hpp"
 
 #include <backcull/depth_pyramid.hpp>
+#include <backcull/gpu.hpp>
 #include <backcull/indices.hpp>
 #include <backcull/scene.hpp>
 
@@ -298,6 +299,19 @@ TEST_F(CApi, CullsASceneIntoDrawCommands) {
   ASSERT_EQ(backcull_scene_cull(scene, view, 0, 1, &output, &result), ok);
   EXPECT_TRUE(instances[0].instance == 1 && instances[0].mirrored);
   backcull_scene_destroy(scene);
+}
+
+TEST_F(CApi, WritesTheShadersInputs) {
+  const Matrix4& mirror = baked.asset.instances()[1].world_from_object;
+  const backcull_matrix matrix = to_c(mirror);
+  std::array<std::uint32_t, 28> instance{};
+  backcull_gpu_instance(mesh, &matrix, instance.data());
+  EXPECT_EQ(instance, gpu_instance(baked.mesh(), mirror).words);
+  EXPECT_EQ(instance.back() & 1, 1);
+
+  std::array<std::uint32_t, 144> words{};
+  backcull_gpu_view(view, words.data());
+  EXPECT_EQ(words, gpu_view(View(camera)).words);
 }
 
 TEST_F(CApi, BuildsASceneFromPlacements) {

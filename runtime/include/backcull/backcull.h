@@ -385,6 +385,12 @@ BACKCULL_API backcull_status backcull_write_draw_commands(const backcull_scene_r
                                                           size_t capacity,
                                                           backcull_draw_counts* counts);
 
+/* What the shaders read: 28 words for an instance, and 144 for a view. The lowest bit of an
+ * instance's last word says that it is mirrored. A null matrix is the identity. */
+BACKCULL_API void backcull_gpu_instance(const backcull_mesh* mesh,
+                                        const backcull_matrix* world_from_object, uint32_t* words);
+BACKCULL_API void backcull_gpu_view(const backcull_view* view, uint32_t* words);
+
 #ifdef __cplusplus
 }
 #endif
