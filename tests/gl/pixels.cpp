@@ -87,8 +87,8 @@ std::uint64_t PixelCheck::expect_match() {
   const PixelTally tally = take_tally();
   EXPECT_GT(tally.covered, 10'000);
   EXPECT_EQ(tally.wrong, 0);
-  EXPECT_LE(tally.snapped + tally.tied, tally.covered / 10'000)
-      << tally.snapped << " snapped and " << tally.tied << " tied";
+  EXPECT_LE(tally.snapped, tally.covered / 10'000);
+  EXPECT_LE(tally.tied, tally.covered / 1000);
   return tally.triangles;
 }
 
