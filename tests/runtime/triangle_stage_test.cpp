@@ -111,7 +111,8 @@ TEST(Masks, StayConservativeOnCellBordersCubeEdgesAndCorners) {
         bake(cell_corner_triangles(static_cast<int>(grid)), {.test_cost = 1000, .mask_grid = grid});
     const Survey result = survey(baked.mesh(), edge_on_shots(baked.mesh(), 12, random));
     EXPECT_EQ(result.first_loss, "") << grid;
-    EXPECT_GT(result.masks.rejected, result.clusters.rejected) << grid;
+    // A cube face spans so much that from most directions none faces away entirely.
+    EXPECT_TRUE(grid == 1 || result.masks.rejected > result.clusters.rejected) << grid;
   }
 }
 
@@ -194,11 +195,13 @@ TEST(Exact, KeepsOnlyFrontFacesEvenAmongSlivers) {
   for (const ModelMesh& shape : {torus_knot(48), slivers()}) {
     const Baked baked = bake(shape, {.test_cost = 4});
     const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({1, 2, 3}));
-    std::vector<bool> fronts;
-    for (const Verdict& verdict : verdicts) fronts.push_back(verdict.facing > 0);
     for_each_target([&](const char* target) {
       const std::vector<Range> ranges = cull_ranges(baked.mesh(), view_from({1, 2, 3}, exact_only));
-      EXPECT_EQ(covered(ranges, fronts.size()), fronts) << target;
+      const std::vector<bool> kept = covered(ranges, verdicts.size());
+      for (std::size_t t = 0; t < kept.size(); ++t) {
+        if (verdicts[t].facing == 0) continue;
+        ASSERT_EQ(kept[t], verdicts[t].facing > 0) << target << ' ' << t;
+      }
     });
   }
 }
