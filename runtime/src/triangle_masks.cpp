@@ -151,6 +151,16 @@ void apply_masks_kernel(const Mesh& mesh, const LocalView& view, const GroupResu
   }
 }
 
+std::uint32_t find_without_area_kernel(const std::uint16_t* codes, std::size_t first,
+                                       std::size_t end) {
+  const hn::RebindToUnsigned<Words> d;
+  for (; first < end; first += word_lanes) {
+    const auto found = bits_of(d, hn::Eq(hn::LoadU(d, codes + first), hn::Set(d, no_area_class)));
+    if (found != 0) end = std::min(end, first + static_cast<std::size_t>(std::countr_zero(found)));
+  }
+  return static_cast<std::uint32_t>(end);
+}
+
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -158,10 +168,15 @@ HWY_AFTER_NAMESPACE();
 namespace backcull {
 
 HWY_EXPORT(apply_masks_kernel);
+HWY_EXPORT(find_without_area_kernel);
 
 void apply_masks(const Mesh& mesh, const LocalView& view, const GroupResult& result,
                  TriangleBits& survivors) {
   HWY_DYNAMIC_DISPATCH(apply_masks_kernel)(mesh, view, result, survivors);
+}
+
+std::uint32_t find_without_area(const Mesh& mesh, std::uint32_t first, std::uint32_t end) {
+  return HWY_DYNAMIC_DISPATCH(find_without_area_kernel)(mesh.masks.data(), first, end);
 }
 
 }  // namespace backcull

@@ -10,4 +10,8 @@ namespace backcull {
 void apply_masks(const Mesh& mesh, const LocalView& view, const GroupResult& result,
                  TriangleBits& survivors);
 
+/// The first triangle from `first` to before `end` whose code says that it has no area, or else
+/// `end`. The mesh must have masks.
+std::uint32_t find_without_area(const Mesh& mesh, std::uint32_t first, std::uint32_t end);
+
 }  // namespace backcull

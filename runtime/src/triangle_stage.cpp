@@ -13,32 +13,69 @@ class TriangleStage final : public Visitor {
   TriangleStage(const CullJob& job, const Geometry& geometry, TriangleSink& sink)
       : job_(job), sink_(sink) {
     const Tests& tests = job.view.options.tests;
-    use_masks_ = tests.masks && job.local.backface && !job.mesh().masks.empty();
+    const bool has_codes = job.local.backface && !job.mesh().masks.empty();
+    use_masks_ = tests.masks && has_codes;
     if (tests.exact && geometry.positions != nullptr) exact_.emplace(job, geometry);
+    sweeps_ = exact_ && has_codes;
   }
 
-  void accept(Range range) override { sink_.accept(range); }
+  void accept(Range range) override {
+    std::uint32_t first = range.first_triangle;
+    const auto pass_up_to = [&](std::uint32_t end) {
+      if (first < end) sink_.accept(Range{first, end - first});
+      first = end + 1;
+    };
+    sweep(range, [&](std::uint32_t triangle) {
+      pass_up_to(triangle);
+      count_rejected(&Counters::rejected_by_exact, 1);
+    });
+    pass_up_to(range.first_triangle + range.triangle_count);
+  }
 
   void accept(const GroupResult& result) override {
     TriangleBits survivors(result.group, result.kept);
-    if (use_masks_) run_masks(result, survivors);
-    if (exact_) exact_->apply(result, survivors);
+    const auto counted = [&](std::uint64_t Counters::*counter, const auto& test) {
+      const std::uint64_t before = job_.counters != nullptr ? survivors.count() : 0;
+      test();
+      if (job_.counters != nullptr) count_rejected(counter, before - survivors.count());
+    };
+    if (use_masks_) {
+      counted(&Counters::rejected_by_masks,
+              [&] { apply_masks(job_.mesh(), job_.local, result, survivors); });
+    }
+    if (exact_) {
+      counted(&Counters::rejected_by_exact, [&] {
+        sweep(result.group.range(),
+              [&](std::uint32_t t) { survivors.clear(t - survivors.first_triangle()); });
+      });
+      exact_->apply(result, survivors);
+    }
     sink_.accept(survivors);
   }
 
  private:
-  void run_masks(const GroupResult& result, TriangleBits& survivors) const {
-    const std::uint64_t before = job_.counters != nullptr ? survivors.count() : 0;
-    apply_masks(job_.mesh(), job_.local, result, survivors);
+  /// Triangles without area are in no bounds, so they turn up in all-front clusters too, which the
+  /// exact test skips. Their mask codes give them away. Calls `visit(triangle)` for each.
+  template <class Visit>
+  void sweep(Range range, const Visit& visit) const {
+    if (!sweeps_) return;
+    const std::uint32_t end = range.first_triangle + range.triangle_count;
+    for (std::uint32_t t = range.first_triangle; (t = find_without_area(job_.mesh(), t, end)) < end;
+         ++t) {
+      visit(t);
+    }
+  }
+
+  void count_rejected(std::uint64_t Counters::*counter, std::uint64_t triangles) const {
     if (job_.counters == nullptr) return;
-    const std::uint64_t rejected = before - survivors.count();
-    job_.counters->rejected_by_masks += rejected;
-    job_.counters->triangles_kept -= rejected;
+    job_.counters->*counter += triangles;
+    job_.counters->triangles_kept -= triangles;
   }
 
   const CullJob& job_;
   TriangleSink& sink_;
   bool use_masks_;
+  bool sweeps_;
   std::optional<ExactTest> exact_;
 };
 

@@ -191,6 +191,27 @@ TEST(Stages, DropTrianglesWithoutArea) {
   });
 }
 
+TEST(Exact, DropsTrianglesWithoutAreaFromSurfacesThatFaceTheEye) {
+  for (const std::uint32_t cells : {2U, 40U}) {  // One group, and whole subtrees.
+    ModelMesh shape = grid(cells);
+    const std::vector<std::uint32_t> indices = shape.indices;
+    for (std::size_t i = 0; i < indices.size(); i += 6) {
+      shape.indices.insert(shape.indices.end(), {indices[i], indices[i + 1], indices[i + 1]});
+    }
+    const Baked baked = bake(shape, {.max_triangles = 4});
+    const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({0, 1, 5}));
+    for_each_target([&](const char* target) {
+      Counters counters;
+      const std::vector<Range> ranges =
+          cull_ranges(baked.mesh(), view_from({0, 1, 5}, exact_only), {}, &counters);
+      EXPECT_TRUE(lost_triangles(verdicts, ranges).empty()) << target;
+      EXPECT_EQ(triangles_in(ranges), 2 * cells * cells) << target;
+      EXPECT_EQ(counters.triangles_kept, 2 * cells * cells) << target;
+      EXPECT_GT(counters.rejected_by_exact, 0U) << target;
+    });
+  }
+}
+
 TEST(Exact, KeepsOnlyFrontFacesEvenAmongSlivers) {
   for (const ModelMesh& shape : {torus_knot(48), slivers()}) {
     const Baked baked = bake(shape, {.test_cost = 4});
@@ -199,7 +220,6 @@ TEST(Exact, KeepsOnlyFrontFacesEvenAmongSlivers) {
       const std::vector<Range> ranges = cull_ranges(baked.mesh(), view_from({1, 2, 3}, exact_only));
       const std::vector<bool> kept = covered(ranges, verdicts.size());
       for (std::size_t t = 0; t < kept.size(); ++t) {
-        if (verdicts[t].facing == 0) continue;
         ASSERT_EQ(kept[t], verdicts[t].facing > 0) << target << ' ' << t;
       }
     });
