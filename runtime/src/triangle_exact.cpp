@@ -7,6 +7,12 @@
 namespace backcull {
 namespace {
 
+/// By its bits, since the caller may have told the CPU to read such numbers as zero.
+bool is_denormal(float value) {
+  const std::uint32_t magnitude = std::bit_cast<std::uint32_t>(value) & 0x7FFFFFFF;
+  return magnitude != 0 && magnitude < 0x00800000;
+}
+
 BatchView batch_view(const CullJob& job) {
   const layout::CullHeader& space = layout::cull_header(job.mesh());
   BatchView view{.local = &job.local, .winding = job.mesh().winding == Winding::ccw ? 1.0F : -1.0F};
@@ -92,7 +98,10 @@ void ExactTest::flush(bool straddling, TriangleBits& survivors) {
 bool ExactTest::is_hidden(std::uint32_t slot) const {
   std::array<std::array<float, 3>, 3> corners;
   for (std::size_t corner = 0; corner < 3; ++corner) {
-    for (std::size_t k = 0; k < 3; ++k) corners[corner][k] = batch_.corners[corner][k][slot];
+    for (std::size_t k = 0; k < 3; ++k) {
+      corners[corner][k] = batch_.corners[corner][k][slot];
+      if (is_denormal(corners[corner][k])) return false;
+    }
   }
   const Vector3 normal = face_normal(corners[0].data(), corners[1].data(), corners[2].data());
   const layout::CullHeader& space = layout::cull_header(job_.mesh());

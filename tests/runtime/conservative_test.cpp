@@ -11,6 +11,10 @@
 #include <cmath>
 #include <functional>
 
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
 namespace backcull::test {
 namespace {
 
@@ -119,6 +123,20 @@ TEST(Conservative, WhereFloatProductsUnderflowOrOverflow) {
     expect_conservative(bake(transformed(sphere(6), scaling({scale, scale, scale}))), {}, 0);
   }
 }
+
+#ifdef __SSE2__
+TEST(Conservative, WhenTheCallerFlushesDenormalsToZero) {
+  for (const double scale : {1e-36, 1e-28, 1e-19, 1.0}) {
+    SCOPED_TRACE(scale);
+    const Baked baked = bake(transformed(slivers(100), scaling({scale, scale, scale})));
+    const std::vector<Shot> shots = mixed_shots(baked.mesh(), 16, 11);
+    const unsigned mode = _mm_getcsr();
+    _mm_setcsr(mode | 0x8040);  // Both results and inputs.
+    expect_conservative(baked.mesh(), shots, 0);
+    _mm_setcsr(mode);
+  }
+}
+#endif
 
 TEST(Conservative, FromFarAway) {
   const Baked baked = bake(torus_knot(48));
