@@ -74,4 +74,29 @@ bool TriangleOcclusion::is_hidden(std::span<const Vector3> polygon) const {
                        static_cast<float>(box.high[2])});
 }
 
+void clear_hidden_triangles(const CullJob& job, const GroupResult& result,
+                            TriangleBits& survivors) {
+  if (!job.placed.cullable || job.mesh().indices.empty()) return;
+  const auto tests = ScreenTests::make(job.view, job.placed.world_from_mesh, job.placed.reach);
+  if (!tests || tests->depths == nullptr) return;
+  ClusterBits large = result.kept;
+  for (std::uint32_t b = 0; b < result.group.child_count(); ++b) {
+    if (large[b] != 0) large[b] &= ~tests->test_clusters(result.group, b, large[b]).small;
+  }
+  const TriangleBits candidates(result.group, large);
+  const TriangleOcclusion occlusion(job.mesh(), *tests);
+  std::uint64_t count = 0;
+  for (std::uint32_t w = 0; w < candidates.words().size(); ++w) {
+    for_each_bit(candidates.words()[w] & survivors.words()[w], [&](std::uint32_t i) {
+      const std::uint32_t triangle = w * TriangleBits::word_bits + i;
+      if (!occlusion.is_hidden(survivors.first_triangle() + triangle)) return;
+      survivors.clear(triangle);
+      ++count;
+    });
+  }
+  if (job.counters == nullptr) return;
+  job.counters->rejected_by_occlusion += count;
+  job.counters->triangles_kept -= count;
+}
+
 }  // namespace backcull

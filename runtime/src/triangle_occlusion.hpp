@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/src/screen_tests.hpp"
+#include "runtime/src/triangle_bits.hpp"
 
 namespace backcull {
 
@@ -17,8 +18,9 @@ class TriangleOcclusion {
   /// One past the last triangle before `end` that may show, or `first` if none does.
   std::uint32_t skip_hidden_backwards(std::uint32_t first, std::uint32_t end) const;
 
- private:
   bool is_hidden(std::uint32_t triangle) const;
+
+ private:
   bool is_hidden(std::span<const Vector3> polygon) const;
 
   const Mesh& mesh_;
@@ -26,5 +28,9 @@ class TriangleOcclusion {
   std::array<Plane, 4> rows_;   ///< Those of the tests, for object space about the mesh's centre.
   std::array<Plane, 4> sides_;  ///< The screen's edges, moved outwards by the rows' errors.
 };
+
+/// For the per-triangle stages: clears every hidden triangle of the group's large clusters, and
+/// updates the job's counters. Does nothing without usable occluders and the mesh's own geometry.
+void clear_hidden_triangles(const CullJob& job, const GroupResult& result, TriangleBits& survivors);
 
 }  // namespace backcull

@@ -2,6 +2,7 @@
 
 #include "runtime/src/triangle_exact.hpp"
 #include "runtime/src/triangle_masks.hpp"
+#include "runtime/src/triangle_occlusion.hpp"
 
 #include <optional>
 
@@ -50,6 +51,7 @@ class TriangleStage final : public Visitor {
       });
       exact_->apply(result, survivors);
     }
+    if (job_.view.options.occluders != nullptr) clear_hidden_triangles(job_, result, survivors);
     sink_.accept(survivors);
   }
 

@@ -24,7 +24,7 @@ VisitorOutput::VisitorOutput(const CullJob& job, Visitor& visitor)
   }
   if (screen_ && screen_->depths != nullptr && !job.mesh().indices.empty()) {
     triangles_.emplace(job.mesh(), *screen_);
-    // The per-triangle stages need whole groups.
+    // The per-triangle stages need whole groups, and clear hidden triangles themselves.
     trims_ = !job.view.options.tests.masks && !job.view.options.tests.exact;
   }
 }

@@ -15,7 +15,9 @@ struct Tally {
   std::uint64_t lost = 0;
   std::uint64_t hidden = 0;  ///< Of the triangles that face the eye and are in view.
   std::uint64_t rejected = 0;
-  std::uint64_t rejected_by_boxes = 0;  ///< When the mesh has no geometry.
+  std::uint64_t rejected_by_boxes = 0;   ///< When the mesh has no geometry.
+  std::uint64_t rejected_by_stages = 0;  ///< With the exact test.
+  std::uint64_t kept_only_by_stages = 0;
 };
 
 void add_shot(const Mesh& mesh, Shot shot, const DepthImage& image, Tally& tally) {
@@ -41,6 +43,8 @@ void add_shot(const Mesh& mesh, Shot shot, const DepthImage& image, Tally& tally
     const std::vector<bool> by_stages = keep(mesh, staged);
     for (std::size_t t = 0; t < shown.size(); ++t) {
       tally.lost += shown[t] && !(kept[t] && by_boxes[t] && by_stages[t]);
+      tally.kept_only_by_stages += by_stages[t] && !kept[t];
+      tally.rejected_by_stages += verdicts[t].visible && !by_stages[t];
       tally.rejected_by_boxes += verdicts[t].visible && !by_boxes[t];
       tally.hidden += verdicts[t].visible && !shown[t];
       tally.rejected += verdicts[t].visible && !kept[t];
@@ -96,6 +100,8 @@ TEST(Occlusion, KeepsWhatShowsInItsOwnDepthsAndRejectsMuchOfTheRest) {
   EXPECT_EQ(tally.lost, 0U);
   EXPECT_GT(tally.rejected_by_boxes, tally.hidden / 3);
   EXPECT_GT(tally.rejected, tally.rejected_by_boxes);
+  EXPECT_GT(tally.rejected_by_stages, tally.rejected);
+  EXPECT_EQ(tally.kept_only_by_stages, 0U);
 }
 
 TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
@@ -133,6 +139,8 @@ TEST(Occlusion, LosesNoLargeTriangleThatRunsPastTheEye) {
   }
   EXPECT_EQ(tally.lost, 0U);
   EXPECT_GT(tally.rejected, tally.rejected_by_boxes);
+  EXPECT_GT(tally.rejected_by_stages, tally.rejected);
+  EXPECT_EQ(tally.kept_only_by_stages, 0U);
 }
 
 TEST(Occlusion, TrimsHiddenTrianglesOffTheEndsOfADrawButNeverSplitsIt) {
