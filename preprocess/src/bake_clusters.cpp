@@ -25,8 +25,8 @@ Partition order_groups(const Surface& surface, const Partition& partition,
 
 }  // namespace
 
-BakedClusters bake_clusters(Surface surface, const MeshEyes& eyes, const ClusterSettings& settings,
-                            Progress& progress) {
+BakedClusters bake_clusters(Surface surface, const MeshEyes& eyes, const MeshEyes& held_out,
+                            const ClusterSettings& settings, Progress& progress) {
   const Partition partition = partition_surface(surface, eyes, settings, progress);
   const std::vector<Bounds> bounds = bound_clusters(surface, partition);
   Hierarchy hierarchy = build_hierarchy(partition, bounds);
@@ -36,7 +36,7 @@ BakedClusters bake_clusters(Surface surface, const MeshEyes& eyes, const Cluster
   ordered_bounds.reserve(bounds.size());
   for (const std::uint32_t c : hierarchy.clusters) ordered_bounds.push_back(bounds[c]);
   std::vector<std::byte> data = encode_cull_data(surface, ordered, ordered_bounds, hierarchy.root);
-  return {std::move(ordered), std::move(data)};
+  return {std::move(ordered), std::move(data), expected_draws(ordered_bounds, held_out)};
 }
 
 }  // namespace backcull

@@ -11,9 +11,10 @@ namespace backcull {
 struct BakedClusters {
   Partition ordered;  ///< The input's triangles in drawing order.
   std::vector<std::byte> cull_data;
+  double expected_draws = 0;  ///< Per view, from eyes that did not steer the bake.
 };
 
-BakedClusters bake_clusters(Surface surface, const MeshEyes& eyes, const ClusterSettings& settings,
-                            Progress& progress);
+BakedClusters bake_clusters(Surface surface, const MeshEyes& eyes, const MeshEyes& held_out,
+                            const ClusterSettings& settings, Progress& progress);
 
 }  // namespace backcull

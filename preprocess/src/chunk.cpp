@@ -13,11 +13,6 @@
 namespace backcull {
 namespace {
 
-/// Evens out the cube face, so that a step in the result is about the same angle anywhere on it.
-float even_angle(float x) {
-  return x * (1 - 0.17F * x * x);
-}
-
 std::int16_t to_lane(float x) {
   return static_cast<std::int16_t>(std::clamp(x, -1.0F, 1.0F) * lane_reach);
 }
@@ -44,7 +39,9 @@ Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& e
   }
   const glm::vec3& point = surface.corner(triangle, 0);
   patch.behind = eyes_behind(eyes, glm::vec4(normal, -glm::dot(normal, point)));
-  for (int k = 0; k < 3; ++k) patch.low[k] = patch.high[k] = to_lane(even_angle(normal[k]));
+  patch.planes = 1;
+  patch.backs = share_of(patch.behind);
+  for (int k = 0; k < 3; ++k) patch.low[k] = patch.high[k] = to_lane(normal[k]);
   const float offset = glm::dot(normal, point - frame.centre) / glm::length(normal);
   patch.low[3] = patch.high[3] = to_lane(offset * frame.offset_unit);
   return patch;
@@ -97,7 +94,7 @@ Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangle
                  const MeshEyes& eyes, const ClusterSettings& settings) {
   const Extent extent = extent_of(surface, triangles);
   const float radius = std::max(glm::length(extent.half()), 1e-9F);
-  const Frame frame{extent.centre(), 1 / radius, 1 / eyes.typical_distance};
+  const Frame frame{extent.centre(), 1 / radius, weights::plane_offset / eyes.typical_distance};
 
   // A box of normals with sides a and b radians loses (a + b) / 2π of all directions.
   constexpr float per_radian = std::numbers::inv_pi_v<float> / 2;
@@ -105,7 +102,7 @@ Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangle
       weights::size_in_chunk + weights::size_in_scene * radius / eyes.scene_radius;
   Chunk chunk{.cost = {.test_cost = settings.test_cost,
                        .vertex_cost = weights::vertex,
-                       .plane_unit = weights::normal_box * per_radian / lane_reach,
+                       .plane_unit = per_radian / lane_reach,
                        .position_unit = per_radius / lane_reach,
                        .max_triangles = settings.max_triangles,
                        .max_vertices = settings.max_vertices},

@@ -65,13 +65,11 @@ class Merger {
   void link_similar(float allowance) {
     std::vector<KdPoint> points;
     points.reserve(live_.size());
-    // Samples charge for a difference in planes on top of what plane_unit does.
-    const float plane_unit = cost_.plane_unit * (1 + 1 / weights::normal_box);
     for (const std::uint16_t c : live_) {
       KdPoint& point = points.emplace_back(KdPoint{.id = c});
       for (std::size_t k = 0; k < point.key.size(); ++k) {
         point.key[k] = static_cast<float>(patches_[c].low[k] + patches_[c].high[k]) *
-                       (k < 4 ? plane_unit : cost_.position_unit);
+                       (k < 4 ? cost_.plane_unit : cost_.position_unit);
       }
       changed_[c] = 1;
     }

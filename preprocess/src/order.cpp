@@ -7,12 +7,18 @@
 #include <glm/geometric.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace backcull {
 namespace {
 
 /// Shared vertices beyond this many earn no more: a vertex cache would not keep them.
 constexpr int rewarded_vertices = 6;
+
+EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes) {
+  if (cluster.planes.empty()) return {};
+  return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
+}
 
 std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes,
                             std::span<const std::uint32_t> clusters) {
@@ -22,10 +28,7 @@ std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes
   std::vector<Stop> stops(clusters.size());
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const Bounds& cluster = bounds[clusters[i]];
-    if (!cluster.planes.empty()) {
-      stops[i].culled_from =
-          eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
-    }
+    stops[i].culled_from = culled_from(cluster, eyes);
     for (int k = 0; k < 3; ++k) {
       stops[i].place[k] = static_cast<std::int16_t>((cluster.origin[k] - centres.low[k]) * unit);
     }
@@ -70,6 +73,18 @@ Partition order_group(const Surface& surface, const Partition& partition,
   const std::vector<std::uint32_t> sorted(clusters.begin(), clusters.end());
   for (std::size_t i = 0; i < tour.size(); ++i) clusters[i] = sorted[tour[i]];
   return order_triangles(mesh, tour);
+}
+
+double expected_draws(std::span<const Bounds> bounds, const MeshEyes& eyes) {
+  EyeSet before;
+  before.fill(~std::uint64_t{0});
+  std::size_t starts = 0;
+  for (const Bounds& cluster : bounds) {
+    const EyeSet culled = culled_from(cluster, eyes);
+    for (std::size_t i = 0; i < culled.size(); ++i) starts += std::popcount(before[i] & ~culled[i]);
+    before = culled;
+  }
+  return static_cast<double>(starts) / sample_count;
 }
 
 }  // namespace backcull

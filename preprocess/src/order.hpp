@@ -13,4 +13,7 @@ Partition order_group(const Surface& surface, const Partition& partition,
                       std::span<const Bounds> bounds, const MeshEyes& eyes,
                       std::span<std::uint32_t> clusters);
 
+/// The mean number of draws over the eyes, for clusters in this order, by the facing test alone.
+double expected_draws(std::span<const Bounds> bounds, const MeshEyes& eyes);
+
 }  // namespace backcull

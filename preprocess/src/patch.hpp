@@ -2,6 +2,7 @@
 #pragma once
 
 #include "preprocess/src/viewpoints.hpp"
+#include "preprocess/src/weights.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -20,7 +21,15 @@ struct alignas(16) Patch {
   EyeSet behind;  ///< The eyes from which all of them face away.
   Lanes low;
   Lanes high;
+  float planes;  ///< How many of them have a plane,
+  float backs;   ///< and the sum of their chances of facing away.
 };
+
+inline float share_of(const EyeSet& eyes) {
+  int count = 0;
+  for (const std::uint64_t word : eyes) count += std::popcount(word);
+  return static_cast<float>(count) / sample_count;
+}
 
 inline Patch join(const Patch& a, const Patch& b) {
   Patch both;
@@ -29,6 +38,8 @@ inline Patch join(const Patch& a, const Patch& b) {
     both.low[i] = std::min(a.low[i], b.low[i]);
     both.high[i] = std::max(a.high[i], b.high[i]);
   }
+  both.planes = a.planes + b.planes;
+  both.backs = a.backs + b.backs;
   return both;
 }
 
@@ -51,8 +62,6 @@ struct CostModel {
 
   /// 1 − P(C), raised by what a larger box costs the frustum test.
   float chance_drawn(const Patch& patch) const {
-    int behind = 0;
-    for (const std::uint64_t word : patch.behind) behind += std::popcount(word);
     Lanes extents;
     for (std::size_t i = 0; i < extents.size(); ++i) {
       extents[i] =
@@ -62,8 +71,10 @@ struct CostModel {
     const auto sum = [](std::uint64_t four) {
       return static_cast<float>(static_cast<int>(four * 0x0001000100010001 >> 48));
     };
-    const float culled = static_cast<float>(behind) / sample_count - plane_unit * sum(halves[0]);
-    return 1 - std::max(culled, 0.0F) + position_unit * sum(halves[1]);
+    const float sampled = share_of(patch.behind);
+    const float mean = patch.planes > 0 ? patch.backs / patch.planes : sampled;
+    const float boxed = std::max(mean - plane_unit * sum(halves[0]), 0.0F);
+    return 1 - (sampled + weights::boxed * (boxed - sampled)) + position_unit * sum(halves[1]);
   }
 
   /// (1 − P(C))·R(C).

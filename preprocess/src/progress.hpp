@@ -17,9 +17,12 @@ class Progress {
   void advance(std::size_t triangles, double part) {
     if (!callback_) return;
     const std::lock_guard lock(mutex_);
-    if (triangles != 0) done_ += static_cast<double>(triangles) * part / total_;
+    if (triangles != 0) done_ += static_cast<double>(triangles) * part * rest_ / total_;
     report(std::min(done_, 1.0));
   }
+
+  /// The stages are to run once more, in what is left of the way to 1.
+  void start_again() { rest_ = 1 - done_; }
 
   void finish() {
     if (callback_) report(1);
@@ -38,6 +41,7 @@ class Progress {
   const std::function<bool(double)>& callback_;
   double total_;
   double done_ = 0;
+  double rest_ = 1;
   bool cancelled_ = false;
   std::mutex mutex_;
 };

@@ -21,7 +21,7 @@ void check_options(const BakeOptions& options) {
   expect(options.preset <= Preset::meshlets && options.sides <= Sides::double_sided &&
              options.winding <= Winding::cw && options.viewpoints <= Viewpoints::custom,
          "an option has a value outside its enumeration");
-  expect(options.test_cost >= 0 && std::isfinite(options.test_cost),
+  expect(!options.test_cost || (*options.test_cost >= 0 && std::isfinite(*options.test_cost)),
          "the test cost must be a number of 0 or more");
   expect(options.max_vertices == 0 || options.max_vertices >= 3,
          "a cluster needs room for at least 3 vertices");
@@ -31,7 +31,7 @@ void check_options(const BakeOptions& options) {
   for (const Vector3& eye : options.eyes) expect(all_finite(eye), "an eye is not finite");
 }
 
-std::string shortest(double value) {
+std::string shortest(float value) {
   std::array<char, 32> text{};
   return {text.data(), std::to_chars(text.begin(), text.end(), value).ptr};
 }
@@ -51,7 +51,8 @@ ClusterSettings resolve_settings(const BakeOptions& options) {
     return value != 0 ? value : fallback;
   };
   const ClusterSettings settings{
-      .test_cost = static_cast<float>(std::min(options.test_cost, 1e9)),
+      .test_cost =
+          static_cast<float>(std::min(options.test_cost.value_or(weights::test_cost), 1e9)),
       .max_triangles =
           std::min(or_else(options.max_triangles, meshlets ? 124 : weights::cluster_triangles),
                    largest_cluster),
@@ -64,8 +65,8 @@ ClusterSettings resolve_settings(const BakeOptions& options) {
   return settings;
 }
 
-std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options) {
-  const ClusterSettings settings = resolve_settings(options);
+std::vector<std::pair<std::string, std::string>> describe_settings(
+    const BakeOptions& options, const ClusterSettings& settings) {
   std::vector<std::pair<std::string, std::string>> properties{
       {"baker", "backcull " BACKCULL_VERSION},
       {"preset", name_of(options.preset, {"ranges", "meshlets"})},
@@ -73,7 +74,7 @@ std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOpt
       {"winding", name_of(options.winding, {"ccw", "cw"})},
       {"rest-pose", options.rest_pose ? "true" : "false"},
       {"views", name_of(options.viewpoints, {"around", "inside", "custom"})},
-      {"test-cost", shortest(options.test_cost)},
+      {"test-cost", shortest(settings.test_cost)},
       {"max-vertices", std::to_string(std::min(settings.max_vertices, 3 * settings.max_triangles))},
       {"max-triangles", std::to_string(settings.max_triangles)},
       {"mask-grid", std::to_string(options.mask_grid)}};

@@ -18,6 +18,7 @@ struct ClusterSettings {
 ClusterSettings resolve_settings(const BakeOptions& options);
 
 /// The settings as a file records them, and then the caller's own properties.
-std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options);
+std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options,
+                                                                   const ClusterSettings& settings);
 
 }  // namespace backcull

@@ -20,13 +20,13 @@ double radius_of(const Box& box) {
 }
 
 /// A Fibonacci spiral. It turns by multiplication, since sin and cos differ between C libraries.
-WorldEyes sample_shell(const Box& scene) {
+WorldEyes sample_shell(const Box& scene, std::size_t set) {
   constexpr double golden_cos = -0.7373688780783197;
   constexpr double golden_sin = 0.6754902942615238;
   constexpr double root_two = 1.4142135623730951;
   const glm::dvec3 centre = (to_glm(scene.low) + to_glm(scene.high)) / 2.0;
   WorldEyes eyes;
-  glm::dvec2 turn(0.6, 0.8);
+  glm::dvec2 turn(0.6, set == 0 ? 0.8 : -0.8);
   for (std::size_t i = 0; i < sample_count; ++i) {
     const auto step = static_cast<double>(i);
     const double z = 1 - (2 * step + 1) / sample_count;
@@ -38,12 +38,12 @@ WorldEyes sample_shell(const Box& scene) {
 }
 
 /// An additive recurrence on the powers of the root of x⁴ = x + 1, which fills a cube evenly.
-WorldEyes sample_box(const Box& scene) {
+WorldEyes sample_box(const Box& scene, std::size_t set) {
   constexpr Vector3 steps{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
   WorldEyes eyes;
   for (std::size_t i = 0; i < sample_count; ++i) {
     for (std::size_t k = 0; k < 3; ++k) {
-      const double along = fraction(0.5 + static_cast<double>(i) * steps[k]);
+      const double along = fraction(0.5 + static_cast<double>(set * sample_count + i) * steps[k]);
       eyes[i][k] = scene.low[k] + along * (scene.high[k] - scene.low[k]);
     }
   }
@@ -67,20 +67,18 @@ float tame(double length) {
 
 }  // namespace
 
-WorldEyes sample_region(const BakeOptions& options, const Box& scene) {
-  if (options.viewpoints == Viewpoints::around) return sample_shell(scene);
-  if (options.viewpoints == Viewpoints::inside) return sample_box(scene);
+WorldEyes sample_region(const BakeOptions& options, const Box& scene, std::size_t set) {
+  if (options.viewpoints == Viewpoints::around) return sample_shell(scene, set);
+  if (options.viewpoints == Viewpoints::inside) return sample_box(scene, set);
   WorldEyes eyes;
   for (std::size_t i = 0; i < sample_count; ++i) {
-    eyes[i] = options.eyes[i * options.eyes.size() / sample_count];
+    eyes[i] = options.eyes[(2 * i + set) * options.eyes.size() / (2 * sample_count)];
   }
   return eyes;
 }
 
 MeshEyes eyes_for_mesh(const WorldEyes& eyes, const Box& scene, const layout::CullHeader& space,
                        std::span<const Matrix4> world_from_object) {
-  const Matrix4 identity;
-  if (world_from_object.empty()) world_from_object = {&identity, 1};
   const std::size_t turns = std::min(world_from_object.size(), sample_count);
 
   MeshEyes result;

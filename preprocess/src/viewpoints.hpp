@@ -22,7 +22,8 @@ using EyeSet = std::array<std::uint64_t, sample_count / 64>;
 using WorldEyes = std::array<Vector3, sample_count>;
 
 /// Spreads the samples evenly over the region that the options name. `scene` is in world space.
-WorldEyes sample_region(const BakeOptions& options, const Box& scene);
+/// Sets 0 and 1 fall in different places.
+WorldEyes sample_region(const BakeOptions& options, const Box& scene, std::size_t set);
 
 /// The samples as one mesh meets them.
 struct MeshEyes {
@@ -32,7 +33,7 @@ struct MeshEyes {
   float typical_distance;  ///< From the mesh's centre to an eye, likewise.
 };
 
-/// The placements take turns at the samples. With none, the mesh lies in the world as it is.
+/// The placements take turns at the samples. There must be at least one.
 MeshEyes eyes_for_mesh(const WorldEyes& eyes, const Box& scene, const layout::CullHeader& space,
                        std::span<const Matrix4> world_from_object);
 

@@ -6,15 +6,20 @@
 
 namespace backcull::weights {
 
-/// The cost of shading a vertex, where drawing a triangle costs 1.
-inline constexpr float vertex = 0.5F;
-/// How much of the chance lost to the width of the box of normals is charged on top of the sampled
-/// loss. Samples see only the hull of the planes, and see it coarsely.
-inline constexpr float normal_box = 0.6F;
+/// The default t/r: the cost of testing a cluster, where drawing a triangle costs 1.
+inline constexpr float test_cost = 1;
+/// The cost of shading a vertex, likewise.
+inline constexpr float vertex = 0.2F;
+/// P(C) blends two estimates: one from the sample eyes, which follow any region but are coarse, and
+/// with this weight one from the width of the planes' box, which is what the runtime tests.
+inline constexpr float boxed = 0.9F;
+/// Makes up for the offset being taken about the chunk's centre, and for eyes nearer than is
+/// typical.
+inline constexpr float plane_offset = 1.3F;
 /// The chance of frustum culling that a cluster loses per scene radius of its box's three sides.
-inline constexpr float size_in_scene = 0.03F;
+inline constexpr float size_in_scene = 0.025F;
 /// The same per radius of its chunk: dense meshes are seen from close by.
-inline constexpr float size_in_chunk = 0.003F;
+inline constexpr float size_in_chunk = 0.006F;
 
 /// Triangles that are partitioned together. Their working set stays in a core's cache.
 inline constexpr std::uint32_t chunk_triangles = 12000;
@@ -24,7 +29,7 @@ inline constexpr std::uint32_t cluster_triangles = 256;
 inline constexpr std::uint32_t similar_patches = 20;
 
 /// In forming groups, the worth of a unit normal against that of the mesh's half extent.
-inline constexpr float group_normal = 0.4F;
+inline constexpr float group_normal = 0.1F;
 /// In ordering a group, in sampled viewpoints that tell two clusters apart: the reward for a shared
 /// vertex, and the charge for lying a whole group's width apart.
 inline constexpr float tour_vertex = 4;

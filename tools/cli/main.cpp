@@ -134,9 +134,8 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
                          options.viewpoints == Viewpoints::inside ? "inside" : "around"),
              [&](Flags::Text value) { arguments.views = value; });
   flags.value("--test-cost", "X", options.test_cost, parse_cost,
-              fmt::format("Time to test a cluster over time to draw a triangle; less gives\n"
-                          "more clusters, which reject more [{}]",
-                          options.test_cost));
+              "Time to test a cluster over time to draw a triangle; less gives\n"
+              "more clusters, which reject more [1, or more to keep draws few]");
   flags.count("--max-vertices", options.max_vertices, 3, UINT32_MAX,
               "Most vertices in a cluster [by preset]");
   flags.count("--max-triangles", options.max_triangles, 1, UINT32_MAX,

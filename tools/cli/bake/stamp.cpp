@@ -55,7 +55,7 @@ std::string describe(const BakeOptions& options) {
                threads_do_not_matter, progress_does_not_matter] = options;
   std::string text = fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(preset),
                                  static_cast<int>(sides), static_cast<int>(winding), rest_pose,
-                                 static_cast<int>(viewpoints), test_cost, max_vertices,
+                                 static_cast<int>(viewpoints), test_cost.value_or(-1), max_vertices,
                                  max_triangles, mask_grid, meshlets, gpu_clusters, geometry);
   for (const Vector3& eye : eyes) text += fmt::format(" {},{},{}", eye[0], eye[1], eye[2]);
   for (const auto& [key, value] : properties) {
