@@ -201,6 +201,15 @@ TEST(Gltf, ABufferThatIsMissingOrShortIsNamed) {
   EXPECT_TRUE(refuses("a.gltf", file.text(one_mesh, "scheme://a.bin"), "only files"));
 }
 
+TEST(Gltf, TextInALegacyCodePageIsNeverSilent) {
+  const ImportedModel latin =
+      import_as("a.gltf", brick_with("\"nodes\": [{\"mesh\": 0, \"name\": \"\xE9\"}]"));
+  EXPECT_EQ(latin.model.instances[0].name, "\xC3\xA9");
+  EXPECT_TRUE(warns(latin, "Latin-1"));
+  // In Shift JIS, the second byte of this character is a backslash.
+  EXPECT_TRUE(refuses("a.gltf", brick_with("\"extras\": \"\x95\x5C\""), "not in UTF-8"));
+}
+
 TEST(Gltf, MistakesAreRefusedWithTheirPlace) {
   const std::string text = to_gltf(brick());
   EXPECT_TRUE(refuses("a.gltf", replaced(text, "\"count\": 8", "\"count\": 9"),

@@ -9,11 +9,11 @@
 #include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
 
-#include <cstring>
 #include <map>
 #include <mutex>
 #include <new>
 
+#include "preprocess/import/src/assimp_mending.hpp"
 #include "preprocess/import/src/assimp_scene.hpp"
 #include "preprocess/import/src/failure.hpp"
 #include "preprocess/import/src/readers.hpp"
@@ -104,28 +104,11 @@ class Log final : public Assimp::Logger {
   static inline thread_local Job* job_ = nullptr;
 };
 
-// The Collada reader refuses white space between some tags and their first number, which XML
-// formatters put there.
-void trim_before_numbers(std::string& xml) {
-  std::string trimmed;
-  trimmed.reserve(xml.size());
-  for (std::string_view rest = xml; !rest.empty();) {
-    const std::size_t tag_end = std::min(rest.find('>'), rest.size() - 1) + 1;
-    trimmed += rest.substr(0, tag_end);
-    rest.remove_prefix(tag_end);
-    const std::size_t content = rest.find_first_not_of(" \t\r\n");
-    if (content < rest.size() && std::strchr("0123456789+-.", rest[content]))
-      rest.remove_prefix(content);
-  }
-  xml = std::move(trimmed);
-}
-
 }  // namespace
 
 SourceModel read_with_assimp(std::string_view extension, std::string bytes, Job& job) {
   if (job.sandboxed()) fail("the format needs Assimp");
-  decode_text(bytes);
-  if (extension == "dae") trim_before_numbers(bytes);
+  mend_for_assimp(extension, bytes);
   const Log::Capture capture(job);
   Assimp::Importer importer;
   importer.SetIOHandler(new Files(std::move(bytes), job));

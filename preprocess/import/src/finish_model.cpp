@@ -60,18 +60,12 @@ void mend_attributes(Model& model, Job& job) {
 }
 
 void mend_names(Model& model, Job& job) {
-  const auto mend = [&job](std::string& name) {
-    std::string valid = as_utf8(name);
-    if (valid == name) return;
-    name = std::move(valid);
-    job.warn("some names are not UTF-8, and were read as Latin-1");
-  };
   for (ModelMesh& mesh : model.meshes) {
-    mend(mesh.name);
-    mend(mesh.material);
-    for (ModelJoint& joint : mesh.skin.joints) mend(joint.name);
+    job.mend_encoding(mesh.name);
+    job.mend_encoding(mesh.material);
+    for (ModelJoint& joint : mesh.skin.joints) job.mend_encoding(joint.name);
   }
-  for (ModelInstance& instance : model.instances) mend(instance.name);
+  for (ModelInstance& instance : model.instances) job.mend_encoding(instance.name);
 }
 
 }  // namespace

@@ -147,7 +147,7 @@ GltfFile::Container GltfFile::open_container(std::string_view bytes) {
 GltfFile::GltfFile(std::string_view bytes, Job& job)
     : job_(job),
       container_(open_container(bytes)),
-      document_(std::string(container_.json)),
+      document_(std::string(container_.json), job),
       bytes_read_(bytes.size()) {}
 
 void GltfFile::spend(std::uint64_t size) {

@@ -77,6 +77,14 @@ void Job::warn(const std::string& message) {
   warnings.push_back(warnings.size() < max_warnings ? message : "further warnings are left out");
 }
 
+bool Job::mend_encoding(std::string& text) {
+  std::string valid = as_utf8(text);
+  if (valid == text) return false;
+  text = std::move(valid);
+  warn("some names are not UTF-8, and were read as Latin-1");
+  return true;
+}
+
 std::string Job::skipped() const {
   const std::string points = skipped_points > 0 ? counted(skipped_points, "point") : "";
   const std::string lines = skipped_lines > 0 ? counted(skipped_lines, "line") : "";

@@ -32,6 +32,8 @@ class Job {
 
   /// Repeats are dropped, even with other numbers in them, and so is everything past a screenful.
   void warn(const std::string& message);
+  /// If `text` is not UTF-8, converts it from Latin-1 with a warning, and returns true.
+  bool mend_encoding(std::string& text);
   /// Counts a face that has too few corners to be a triangle.
   void skip_face(std::uint64_t corners) { ++(corners < 2 ? skipped_points : skipped_lines); }
   /// Such as "3 points and 1 line"; empty if nothing was skipped.

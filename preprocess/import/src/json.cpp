@@ -18,14 +18,15 @@ std::string cause_of(const nlohmann::json::exception& error) {
 
 }  // namespace
 
-JsonDocument::JsonDocument(std::string text) {
+JsonDocument::JsonDocument(std::string text, Job& job) {
   decode_text(text);
-  text = as_utf8(without_padding(text));
+  text.resize(without_padding(text).size());
+  const bool recoded = job.mend_encoding(text);
   try {
     root_ = std::make_shared<nlohmann::json>(nlohmann::json::parse(text, nullptr, true, true));
   } catch (const nlohmann::json::parse_error& error) {
-    fail(error.byte > text.size() ? "the file is truncated" : "invalid JSON", ": ",
-         cause_of(error));
+    fail(error.byte > text.size() ? "the file is truncated" : "invalid JSON", ": ", cause_of(error),
+         recoded ? " (the file is not in UTF-8, which may be the cause)" : "");
   } catch (const nlohmann::json::exception& error) {
     fail("invalid JSON: ", cause_of(error));
   }

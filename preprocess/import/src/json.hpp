@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "preprocess/import/src/failure.hpp"
+#include "preprocess/import/src/job.hpp"
 
 namespace backcull::importing {
 
@@ -60,7 +61,7 @@ class Json {
 class JsonDocument {
  public:
   /// Parses text in any Unicode encoding. Comments and trailing padding are allowed.
-  explicit JsonDocument(std::string text);
+  JsonDocument(std::string text, Job& job);
   Json root() const { return {root_.get(), ""}; }
 
  private:

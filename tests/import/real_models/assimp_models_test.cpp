@@ -4,7 +4,7 @@
 
 #include "tests/fuzz/check_model.hpp"
 #include "tests/import/real_models/verify.hpp"
-#include "tests/import/support/importing.hpp"
+#include "tests/import/support/samples.hpp"
 #include "tests/support/files.hpp"
 #include "tools/isolate/isolated_import.hpp"
 
@@ -67,6 +67,43 @@ TEST_F(AssimpModels, Utf16FilesMatchTheirPlainTwins) {
            {"OBJ/box_UTF16BE.obj", "OBJ/box.obj"}}) {
     EXPECT_TRUE(matches(import_file(root / wide).model, measure(import_file(root / plain).model)))
         << wide;
+  }
+}
+
+void expect_same_model(const fs::path& name, const std::vector<std::string>& forms) {
+  const Measures expected = measure(import_file(root / name).model);
+  for (const std::string& form : forms) {
+    const Result<ImportedModel> imported = try_import(name.filename().string(), form);
+    ASSERT_TRUE(imported) << imported.error().message;
+    EXPECT_TRUE(matches(imported->model, expected)) << name << ", form " << &form - forms.data();
+  }
+}
+
+TEST_F(AssimpModels, TextFormatsTakeAnyLineEndsWhiteSpaceAndPadding) {
+  for (const char* name :
+       {"AC/SphereWithLight_UTF8BOM.ac", "ASE/ThreeCubesGreen.ASE", "DXF/PinkEggFromLW.dxf",
+        "FBX/cubes_with_names.fbx", "MD5/SimpleCube.md5mesh", "OpenGEX/Example.ogex",
+        "SMD/triangle.smd", "X/test.x"}) {
+    std::string text = read_file(root / name);
+    std::erase(text, '\r');
+    expect_same_model(name, {replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"),
+                             replaced(text, "\n", " \n\t"), "\xEF\xBB\xBF" + text, text + "\x1A",
+                             text + std::string(100, '\0')});
+  }
+}
+
+TEST_F(AssimpModels, BinaryFormatsTakePadding) {
+  for (const char* name : {"3DS/fels.3ds", "FBX/box.fbx", "LWO/LWO2/boxuv.lwo"}) {
+    expect_same_model(name, {read_file(root / name) + std::string(100, '\0')});
+  }
+}
+
+TEST_F(AssimpModels, AFileCutAfterAWholeLineIsRefused) {
+  for (const fs::path name : {"3DS/fels.3ds", "DXF/PinkEggFromLW.dxf", "FBX/cubes_with_names.fbx",
+                              "SMD/WusonSMD.smd", "X/test.x"}) {
+    const std::string bytes = read_file(root / name);
+    const std::string half = bytes.substr(0, bytes.rfind('\n', bytes.size() / 2) + 1);
+    EXPECT_FALSE(try_import(name.filename().string(), half)) << name;
   }
 }
 
