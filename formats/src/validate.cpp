@@ -130,17 +130,30 @@ void validate_meshlets(const Mesh& mesh) {
   }
 }
 
+/// Shaders turn a record's triangles into a draw unchecked. docs/gpu.md gives the fields.
+void validate_gpu_clusters(const Mesh& mesh) {
+  if (mesh.gpu_clusters.empty()) return;
+  check(mesh.gpu_clusters.size() == mesh.cluster_count,
+        "GPU records and clusters differ in number");
+  std::uint64_t end = 0;
+  bool tiled = true;
+  for (const GpuCluster& record : mesh.gpu_clusters) {
+    tiled &= record.words[3] == end;
+    end += record.words[7] & 0x7FF;
+  }
+  check(tiled && end == mesh.triangle_count, "GPU records do not tile the triangles");
+}
+
 }  // namespace
 
 void validate_mesh(const Mesh& mesh) {
   validate_cull_data(mesh);
   validate_geometry(mesh);
   validate_meshlets(mesh);
+  validate_gpu_clusters(mesh);
   check(mesh.mask_grid <= layout::max_mask_grid &&
             mesh.masks.size() == (mesh.mask_grid == 0 ? 0 : mesh.triangle_count),
         "the masks have the wrong size");
-  check(mesh.gpu_clusters.empty() || mesh.gpu_clusters.size() == mesh.cluster_count,
-        "GPU records and clusters differ in number");
 }
 
 }  // namespace backcull

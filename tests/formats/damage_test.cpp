@@ -76,6 +76,8 @@ TEST(Forgery, IndicesOutOfRangeAreRefused) {
       corrupt(forged(baked, mesh.meshlet_vertices[0], mesh.vertex_count), "meshlet vertex"));
   EXPECT_TRUE(corrupt(forged(baked, mesh.meshlet_triangles[0], 8), "local index"));
   EXPECT_TRUE(corrupt(forged(baked, mesh.meshlets.back().vertex_offset, ~0U), "meshlet"));
+  EXPECT_TRUE(corrupt(forged(baked, mesh.gpu_clusters[1].words[3], 1U << 30), "GPU records"));
+  EXPECT_TRUE(corrupt(forged(baked, mesh.gpu_clusters.back().words[7], 2047), "GPU records"));
   EXPECT_TRUE(corrupt(forged(baked, mesh.positions[4], std::nanf("")), "not finite"));
 }
 
