@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace backcull::test {
@@ -85,6 +86,43 @@ TEST(Meshlets, NameTheCallersOwnVerticesWhenBakedFromArrays) {
   const Baked baked = open_bytes(result->bytes);
   expect_meshlets(baked.mesh(), indices, 64, 124);
   EXPECT_EQ(baked.mesh().gpu_clusters.size(), baked.mesh().cluster_count);
+}
+
+/// Each meshlet's use of the limit that it is nearer to, on average.
+double fullness(const Mesh& mesh) {
+  double sum = 0;
+  for (const Meshlet& meshlet : mesh.meshlets) {
+    sum += std::max(meshlet.vertex_count / 64.0, meshlet.triangle_count / 124.0);
+  }
+  return sum / mesh.cluster_count;
+}
+
+TEST(MeshletPreset, FillsMeshletsWhateverTheSurface) {
+  ModelMesh two_sided = sphere(32);
+  two_sided.double_sided = true;
+  for (const ModelMesh& shape : {sphere(32), two_sided, torus_knot(256), box(20), soup(3000)}) {
+    EXPECT_GT(fullness(bake(shape, {.preset = Preset::meshlets}).mesh()), 0.85) << shape.name;
+  }
+  // A square of 8 × 8 vertices has 98 triangles, and no meshlet of a grid has many more.
+  EXPECT_LT(bake(grid(70), {.preset = Preset::meshlets}).mesh().cluster_count, 115U);
+}
+
+TEST(MeshletPreset, GathersUnconnectedFacesThatLookTheSameWay) {
+  ModelMesh boxes = box();
+  for (int i = 1; i < 128; ++i) {
+    const Vector3 place{3.0 * (i % 4), 3.0 * (i / 4 % 4), 3 * std::floor(i / 16.0)};
+    boxes = merged(std::move(boxes), transformed(box(), translation(place)));
+  }
+  const Baked baked = bake(boxes, {.preset = Preset::meshlets});
+  EXPECT_LE(baked.mesh().cluster_count, 53U);  // 48 would be full, at 16 faces each.
+  const auto kept = triangles_in(cull_ranges(baked.mesh(), View(look_at({90, 80, 70}))));
+  EXPECT_LT(kept, baked.mesh().triangle_count * 6 / 10);
+}
+
+TEST(MeshletPreset, GivesTheSameBytesAtAnyThreadCount) {
+  const ModelMesh shape = torus_knot(1500);  // Several chunks.
+  EXPECT_TRUE(*bake(shape, {.preset = Preset::meshlets, .threads = 1}).bytes ==
+              *bake(shape, {.preset = Preset::meshlets, .threads = 4}).bytes);
 }
 
 TEST(Sections, AreLeftOutUnlessAskedFor) {
