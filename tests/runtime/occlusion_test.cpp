@@ -68,9 +68,10 @@ DepthImage pinhole(std::uint32_t width, std::uint32_t height, std::uint32_t open
 const Mesh& caged_knot() {
   static const Baked baked = [] {
     const ModelMesh plate = transformed(box(4), scaling({1.5, 1.5, 0.02}));
-    return bake(merged(merged(torus_knot(96), plate),
-                       merged(transformed(plate, rotation({1, 0, 0}, 1.5)),
-                              transformed(plate, rotation({0, 1, 0}, 1.5)))));
+    return bake(
+        merged(merged(torus_knot(96), plate), merged(transformed(plate, rotation({1, 0, 0}, 1.5)),
+                                                     transformed(plate, rotation({0, 1, 0}, 1.5)))),
+        {.max_triangles = 6});
   }();
   return baked.mesh();
 }
@@ -124,6 +125,27 @@ TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
   }
   EXPECT_EQ(tally.lost, 0U);
   EXPECT_GT(tally.rejected, tally.hidden * 9 / 10);
+}
+
+TEST(Occlusion, ReadsBothEndsOfEveryRunOfTexels) {
+  const Baked baked = bake(grid(1));
+  const std::uint32_t size = 40;
+  ViewOptions view = look_at({0, 0, 1}, {}, {.ortho = size, .far = 2});
+  for (const bool across : {true, false}) {
+    for (std::uint32_t open = 0; open < size; ++open) {
+      const DepthPyramid pyramid =
+          pyramid_of((across ? pinhole(size, 1, open, 0) : pinhole(1, size, 0, open)).buffer());
+      view.occluders = &pyramid;
+      for (std::uint32_t other = 0; other < size; ++other) {
+        // A strip from the middle of the open texel to the middle of the other.
+        const double centre = (open + other + 1.0 - size) / 2;
+        const double half = std::abs(1.0 * open - other) / 2 + 0.1;
+        const Matrix4 strip = product(rotation({0, 0, 1}, across ? 0 : std::acos(0.0)),
+                                      product(translation({centre, 0, 0}), scaling({half, 1, 1})));
+        ASSERT_GT(cull_ranges(baked.mesh(), View(view), strip).size(), 0U) << open << ' ' << other;
+      }
+    }
+  }
 }
 
 TEST(Occlusion, LosesNoLargeTriangleThatRunsPastTheEye) {

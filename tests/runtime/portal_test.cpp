@@ -221,6 +221,22 @@ TEST(Portal, OneThatCrossesTheNearPlaneStillNarrows) {
   EXPECT_FALSE(holds(view, {3, -4, -10}));
 }
 
+TEST(Portal, OneThatIsItselfClippedAwayIsStillLookedThrough) {
+  // Off to the side of a wide view, and nearer than the near plane.
+  const Eye wide{{}, {0, 0, -1}, {.fov = 150, .near = 1, .far = 100}};
+  const Polygon window = ring(4, 0.1, translation({2, 0, -0.8}));
+  EXPECT_TRUE(holds(View(wide.options()).through_portal(window), {20, 0, -8}));
+
+  const Plane past_the_door{0, 0, -1, -6};
+  for (const double ortho : {0.0, 8.0}) {
+    ViewOptions options = look_at({}, {0, 0, -1}, {.ortho = ortho, .far = 100});
+    options.clip_planes = {&past_the_door, 1};
+    const View view = View(options).through_portal(ring(4, 1, translation({0, 0, -4})));
+    EXPECT_TRUE(holds(view, {0, 0, -7}));
+    EXPECT_FALSE(holds(view, {0, 0, -5}));
+  }
+}
+
 TEST(Portal, NestsWithoutEndAndKeepsClipPlanes) {
   const Plane upper_half{0, 1, 0, 0};
   ViewOptions options = ahead.options();

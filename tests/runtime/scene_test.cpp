@@ -200,6 +200,15 @@ TEST(Scene, IsRightAfterMovesAndTightAfterARefit) {
   const std::uint64_t fresh = nodes_visited();
   EXPECT_LT(fresh, placements.size() / 3);
 
+  // One goes into view and comes home, where it is inside all the boxes that it stretched.
+  for (std::size_t i = 0; i < 8; ++i) {
+    scene.move(i, translation({-20, 0, -20}));
+    scene.refit();
+    scene.move(i, home[i].world_from_object);
+    scene.refit();
+    EXPECT_EQ(nodes_visited(), fresh);
+  }
+
   for (int step = 0; step < 12; ++step) {
     for (int moves = 0; moves < 40; ++moves) {
       const std::uint32_t i = random.below(placements.size());
