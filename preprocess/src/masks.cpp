@@ -2,21 +2,28 @@
 
 #include "formats/src/face_normal.hpp"
 #include "formats/src/normal_class.hpp"
+#include "preprocess/src/parallel.hpp"
 
-#include <tbb/parallel_for.h>
+#include <new>
 
 namespace backcull {
 
-std::vector<std::uint16_t> compute_masks(std::span<const float> positions,
-                                         std::span<const std::uint32_t> indices, Winding winding,
+std::vector<std::uint16_t> compute_masks(const Mesh& mesh, std::span<const float> positions,
+                                         std::span<const std::uint32_t> indices,
                                          std::uint32_t grid) {
+  const Result<std::vector<Cluster>> clusters = list_clusters(mesh);
+  if (!clusters) throw std::bad_alloc();
   const auto corner = [&](std::size_t i) { return &positions[3 * std::size_t{indices[i]}]; };
-  const std::size_t second = winding == Winding::ccw ? 1 : 2;
+  const std::size_t second = mesh.winding == Winding::ccw ? 1 : 2;
   std::vector<std::uint16_t> masks(indices.size() / 3);
-  tbb::parallel_for(std::size_t{0}, masks.size(), [&](std::size_t t) {
-    const Vector3 normal =
-        face_normal(corner(3 * t), corner(3 * t + second), corner(3 * t + 3 - second));
-    masks[t] = normal_class(normal, grid);
+  for_each_index(clusters->size(), light_work / 8, [&](std::size_t c) {
+    const Cluster& cluster = (*clusters)[c];
+    const std::size_t first = cluster.range.first_triangle;
+    for (std::size_t t = first; t < first + cluster.range.triangle_count; ++t) {
+      const Vector3 normal =
+          face_normal(corner(3 * t), corner(3 * t + second), corner(3 * t + 3 - second));
+      masks[t] = mask_code(normal, corner(3 * t), cluster.box, grid);
+    }
   });
   return masks;
 }

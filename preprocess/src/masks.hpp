@@ -1,7 +1,7 @@
-// The baking stage that gives each triangle its normal class.
+// The baking stage that gives each triangle its normal class and layer.
 #pragma once
 
-#include <backcull/types.hpp>
+#include <backcull/asset.hpp>
 
 #include <cstdint>
 #include <span>
@@ -9,10 +9,10 @@
 
 namespace backcull {
 
-/// One code per triangle (formats/src/normal_class.hpp), for the normal on its front. `positions`
-/// are packed, finite xyz, and `grid` is 1 to 18.
-std::vector<std::uint16_t> compute_masks(std::span<const float> positions,
-                                         std::span<const std::uint32_t> indices, Winding winding,
+/// One code per triangle (formats/src/normal_class.hpp), for the normal on its front. Of `mesh` it
+/// reads the winding and the clusters. `positions` are packed, finite xyz, and `grid` is 1 to 18.
+std::vector<std::uint16_t> compute_masks(const Mesh& mesh, std::span<const float> positions,
+                                         std::span<const std::uint32_t> indices,
                                          std::uint32_t grid);
 
 }  // namespace backcull

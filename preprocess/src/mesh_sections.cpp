@@ -15,7 +15,7 @@ void MeshSections::add_optional(std::span<const float> positions,
                                 std::span<const std::uint32_t> indices,
                                 const ClusterSettings& settings, std::uint32_t mask_grid) {
   mesh_.vertex_count = static_cast<std::uint32_t>(positions.size() / 3);
-  if (mask_grid != 0) masks_ = compute_masks(positions, indices, mesh_.winding, mask_grid);
+  if (mask_grid != 0) masks_ = compute_masks(mesh_, positions, indices, mask_grid);
   mesh_.mask_grid = mask_grid;
   mesh_.masks = masks_;
 

@@ -1,7 +1,11 @@
 // A cluster looks up about ten entries of its sector's back table, out of as many as 1,944. So the
-// table is never stored: each triangle's entry is computed where it would have been read. A class
-// is a box of normals and a sector is a box of rays, so the largest dot product of their corners is
-// a sum of three interval products. All of it is in 16-bit fixed point.
+// table is never stored: each triangle's entry is computed where it would have been read. With v
+// the ray to the eye from the centre c of the cluster's box, a triangle faces away if
+//
+//   n·v − n·(p − c) < 0.
+//
+// Its class bounds the first term by one corner normal, and its layer bounds the second. All of it
+// is in 16-bit fixed point.
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "runtime/src/triangle_masks.cpp"
@@ -15,26 +19,34 @@ HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
 namespace {
 
-constexpr auto word_lanes = static_cast<std::uint32_t>(hn::MaxLanes(Words()));
+constexpr std::uint32_t word_lanes = lanes_of(Words());
 
-/// For each block, the ray to the eye from the point x of its box, −1 ≤ x ≤ 1, is centre − half·x,
-/// give or take `slack`. Each block has its own scale, at which no ray overflows.
+/// The width of a cell. A normal's components reach 9 of these, so three products fit in a word.
+constexpr int cell_bits = 11;
+constexpr std::int16_t cell = 1 << cell_bits;
+
+/// For each block, the ray to the eye from the point x of its box, −1 ≤ x ≤ 1, is centre − half·x.
+/// Each block has its own scale, at which no ray overflows.
 struct BlockRays {
   HWY_ALIGN std::int32_t centre[3][layout::node_width];
   HWY_ALIGN std::int32_t half[3][layout::node_width];
-  HWY_ALIGN std::int32_t slack[layout::node_width];
+  HWY_ALIGN std::int32_t slack[layout::node_width];  ///< Bounds the error of a whole test.
 };
 
-/// The box of rays of each cluster in one block.
+/// The same for each cluster of one block.
 struct Sectors {
-  HWY_ALIGN std::int16_t low[3][layout::block_width];
-  HWY_ALIGN std::int16_t high[3][layout::block_width];
+  HWY_ALIGN std::int16_t centre[3][layout::block_width];
+  HWY_ALIGN std::int16_t half[3][layout::block_width];
+  /// From the middle of a cell to the corner that is furthest along `centre`.
+  HWY_ALIGN std::int16_t lean[3][layout::block_width];
 };
 
 HWY_INLINE void find_block_rays(layout::Node group, const LocalView& view, BlockRays& rays) {
-  // ½ each for rounding centre, half and slack, and 2 for a doubled, truncated product. What is
-  // left covers normals that the baker rounded into a neighbouring cell.
-  constexpr float fixed_slack = 4;
+  // A sector's centre is off by under 3 and its half by under 2½, which the normal turns into
+  // under 5. Six truncated products add under 6, and the top of a layer under 1.
+  constexpr float fixed_slack = 13;
+  // One margin for the eye and three for the padding of Cluster::box, times the longest normal.
+  constexpr float margins = 4.0F * layout::max_mask_grid * cell / 2 / 0x10000;
   const Floats d;
   for_each_vector(group, [&](std::uint32_t first) HWY_ATTR {
     const ChildLoader load(group, first);
@@ -48,13 +60,14 @@ HWY_INLINE void find_block_rays(layout::Node group, const LocalView& view, Block
     for (std::uint32_t k = 0; k < 3; ++k) {
       longest = hn::Max(longest, hn::Add(hn::Abs(centre(k)), hn::Abs(half(k))));
     }
-    const auto margin = hn::Set(d, view.margin);
-    const auto scale = hn::Div(hn::Set(d, probe_size), hn::Add(longest, margin));
+    const auto scale =
+        hn::Div(hn::Set(d, probe_size), hn::Add(longest, hn::Set(d, 2 * view.margin)));
     for (std::uint32_t k = 0; k < 3; ++k) {
       hn::Store(hn::NearestInt(hn::Mul(centre(k), scale)), Ints(), rays.centre[k] + first);
       hn::Store(hn::NearestInt(hn::Mul(half(k), scale)), Ints(), rays.half[k] + first);
     }
-    const auto slack = hn::MulAdd(margin, scale, hn::Set(d, fixed_slack));
+    const auto slack =
+        hn::MulAdd(hn::Set(d, margins * view.margin), scale, hn::Set(d, fixed_slack));
     hn::Store(hn::NearestInt(slack), Ints(), rays.slack + first);
   });
 }
@@ -62,60 +75,63 @@ HWY_INLINE void find_block_rays(layout::Node group, const LocalView& view, Block
 HWY_INLINE void find_sectors(layout::Node group, std::uint32_t block, const BlockRays& rays,
                              Sectors& sectors) {
   const Words d;
-  const auto of_block = [&](const std::int32_t* values) HWY_ATTR {
-    return hn::Set(d, static_cast<std::int16_t>(values[block]));
-  };
   for (std::uint32_t k = 0; k < 3; ++k) {
     const std::int16_t* boxes =
         group.cluster_field(layout::cluster::box + k) + block * layout::block_width;
-    const auto lowest = hn::Sub(of_block(rays.centre[k]), of_block(rays.slack));
-    const auto highest = hn::Add(of_block(rays.centre[k]), of_block(rays.slack));
+    const auto block_centre = hn::Set(d, static_cast<std::int16_t>(rays.centre[k][block]));
+    const auto block_half = hn::Set(d, static_cast<std::int16_t>(rays.half[k][block]));
     for (std::uint32_t first = 0; first < layout::block_width; first += word_lanes) {
+      // MulHigh halves both ends.
       const auto interval = hn::LoadU(d, boxes + first);
-      const auto a = hn::ShiftLeft<1>(hn::MulHigh(interval, of_block(rays.half[k])));
-      const auto b =
-          hn::ShiftLeft<1>(hn::MulHigh(hn::ShiftLeft<8>(interval), of_block(rays.half[k])));
-      hn::Store(hn::Sub(lowest, hn::Max(a, b)), d, sectors.low[k] + first);
-      hn::Store(hn::Sub(highest, hn::Min(a, b)), d, sectors.high[k] + first);
+      const auto high = hn::MulHigh(interval, block_half);
+      const auto low = hn::MulHigh(hn::ShiftLeft<8>(interval), block_half);
+      const auto centre = hn::Sub(block_centre, hn::Add(high, low));
+      const auto lean =
+          hn::IfThenElse(hn::Lt(centre, hn::Zero(d)), hn::Set(d, -cell / 2), hn::Set(d, cell / 2));
+      hn::Store(centre, d, sectors.centre[k] + first);
+      hn::Store(hn::Sub(high, low), d, sectors.half[k] + first);
+      hn::Store(lean, d, sectors.lean[k] + first);
     }
   }
 }
 
-/// Evaluates back table entries for one grid. A cell is `cell` units wide, so that a slot in its
-/// place for z is already a coordinate.
+/// Evaluates back table entries for one grid.
 class BackTable {
  public:
-  HWY_INLINE explicit BackTable(std::uint32_t grid)
+  HWY_INLINE BackTable(std::uint32_t grid, const LocalView& view)
       : face_(hn::Set(Words(), static_cast<std::int16_t>(grid * cell / 2))),
-        face_and_cell_(hn::Add(face_, hn::Set(Words(), cell))) {}
+        layer_end_(hn::Set(Words(), view.eye[3] < 0 ? 0xFFFF / layer_count : 0)) {}
 
-  /// A bit for each code of one vector: whether it faces away throughout the cluster's sector.
+  /// A bit for each code of one vector: whether it faces away. `slack` is the block's.
   HWY_INLINE std::uint32_t entries(const std::uint16_t* codes, const Sectors& sectors,
-                                   std::uint32_t cluster) const {
+                                   std::uint32_t cluster, hn::Vec<Words> slack) const {
     const Words d;
-    const auto code = hn::BitCast(d, hn::LoadU(hn::RebindToUnsigned<Words>(), codes));
-    const auto most = [&](std::uint32_t k, hn::Vec<Words> shifted) HWY_ATTR {
-      const auto slot = hn::And(shifted, hn::Set(d, class_slot_mask * cell));
-      const auto n = hn::Max(hn::Sub(slot, face_and_cell_), hn::Neg(face_));
-      const auto m = hn::Min(hn::Sub(slot, face_), face_);
-      const auto low = hn::Set(d, sectors.low[k][cluster]);
-      const auto high = hn::Set(d, sectors.high[k][cluster]);
-      return hn::Max(hn::Max(hn::MulHigh(n, low), hn::MulHigh(n, high)),
-                     hn::Max(hn::MulHigh(m, low), hn::MulHigh(m, high)));
-    };
-    const auto x = most(0, hn::ShiftLeft<2 * class_slot_bits>(code));
-    const auto y = most(1, hn::ShiftLeft<class_slot_bits>(code));
-    // Each of the three products was rounded down by less than 1.
-    const auto bound = hn::Add(hn::Add(x, y), hn::Add(most(2, code), hn::Set(d, 2)));
-    static_assert(no_area_class == 0x8000, "it is tested as the sign");
-    return bits_of(d, hn::Lt(hn::Or(bound, code), hn::Zero(d)));
+    const hn::RebindToUnsigned<Words> du;
+    const auto code = hn::LoadU(du, codes);
+    const auto half_cell = hn::Set(d, cell / 2);
+    auto fraction = hn::And(code, hn::Set(du, class_mask));
+    const auto no_area = hn::RebindMask(d, hn::Eq(fraction, hn::Set(du, no_area_class)));
+    auto most = slack;
+    auto reach = hn::Zero(d);
+    for (std::uint32_t k = 0; k < 3; ++k) {
+      const auto slot = hn::MulHigh(fraction, hn::Set(du, slot_radix));
+      fraction = hn::Mul(fraction, hn::Set(du, slot_radix));
+      const auto middle = hn::BitCast(
+          d, hn::Sub(hn::ShiftLeft<cell_bits>(slot), hn::BitCast(du, hn::Add(face_, half_cell))));
+      const auto corner =
+          hn::Clamp(hn::Add(middle, hn::Set(d, sectors.lean[k][cluster])), hn::Neg(face_), face_);
+      const auto largest = hn::Min(hn::Add(hn::Abs(middle), half_cell), face_);
+      most = hn::Add(most, hn::MulHigh(corner, hn::Set(d, sectors.centre[k][cluster])));
+      reach = hn::Add(reach, hn::MulHigh(largest, hn::Set(d, sectors.half[k][cluster])));
+    }
+    const auto layer = hn::Or(hn::BitCast(d, hn::ShiftLeft<16 - layer_bits>(code)), layer_end_);
+    const auto half_offset = hn::MulHigh(layer, reach);
+    return bits_of(d, hn::Or(no_area, hn::Lt(most, hn::Add(half_offset, half_offset))));
   }
 
  private:
-  static constexpr std::int16_t cell = 1 << (2 * class_slot_bits);
-
-  hn::Vec<Words> face_;  ///< From the cube's centre to a face.
-  hn::Vec<Words> face_and_cell_;
+  hn::Vec<Words> face_;       ///< From the cube's centre to a face.
+  hn::Vec<Words> layer_end_;  ///< Its bottom; or its top, if the eye is negated to reject fronts.
 };
 
 }  // namespace
@@ -131,13 +147,14 @@ void apply_masks_kernel(const Mesh& mesh, const LocalView& view, const GroupResu
 
   BlockRays rays;
   find_block_rays(group, view, rays);
-  const BackTable table(mesh.mask_grid);
+  const BackTable table(mesh.mask_grid, view);
   const std::uint32_t base = group.range().first_triangle;
   const std::uint16_t* codes = mesh.masks.data() + base;
   while (blocks != 0) {
     const std::uint32_t b = pop_bit(blocks);
     Sectors sectors;
     find_sectors(group, b, rays, sectors);
+    const auto slack = hn::Set(Words(), static_cast<std::int16_t>(rays.slack[b]));
     for (std::uint32_t clusters = result.mixed[b]; clusters != 0;) {
       const std::uint32_t i = pop_bit(clusters);
       const std::uint32_t cluster = b * layout::block_width + i;
@@ -145,7 +162,7 @@ void apply_masks_kernel(const Mesh& mesh, const LocalView& view, const GroupResu
       for (std::uint32_t first = group.cluster_starts()[cluster]; first < end;
            first += word_lanes) {
         const std::uint32_t own = first_bits(std::min(end - first, word_lanes));
-        survivors.clear(first, table.entries(codes + first, sectors, i) & own);
+        survivors.clear(first, table.entries(codes + first, sectors, i, slack) & own);
       }
     }
   }

@@ -5,8 +5,8 @@
 
 namespace backcull {
 
-/// In each mixed cluster, clears the triangles whose whole normal class faces away along every ray
-/// from the cluster's box to the eye. The mesh must have masks, and the view an eye.
+/// In each mixed cluster, clears the triangles whose whole normal class faces away throughout
+/// their layer of the cluster's box. The mesh must have masks, and the view an eye.
 void apply_masks(const Mesh& mesh, const LocalView& view, const GroupResult& result,
                  TriangleBits& survivors);
 

@@ -109,21 +109,43 @@ TEST(Masks, StayConservativeOnCellBordersCubeEdgesAndCorners) {
   for (std::uint32_t grid = 1; grid <= layout::max_mask_grid; ++grid) {
     const Baked baked =
         bake(cell_corner_triangles(static_cast<int>(grid)), {.test_cost = 1000, .mask_grid = grid});
-    const Survey result = survey(baked.mesh(), edge_on_shots(baked.mesh(), 12, random));
+    std::vector<Shot> shots = edge_on_shots(baked.mesh(), 16, random);
+    for (std::size_t i = 0; i < shots.size(); i += 2) shots[i].view.cull_face = Face::front;
+    const Survey result = survey(baked.mesh(), shots);
     EXPECT_EQ(result.first_loss, "") << grid;
     // A cube face spans so much that from most directions none faces away entirely.
     EXPECT_TRUE(grid == 1 || result.masks.rejected > result.clusters.rejected) << grid;
   }
 }
 
-/// The rays from a box to the eye, widened on every side.
-Box rays_to(const Vector3& eye, const Box& box, double slack) {
-  Box rays;
-  for (std::size_t k = 0; k < 3; ++k) {
-    rays.low[k] = eye[k] - box.high[k] - slack;
-    rays.high[k] = eye[k] - box.low[k] + slack;
+TEST(Masks, StayConservativeWithTheEyeInsideLargeClusters) {
+  Random random(5);
+  for (const double spread : {1.0, 1e-3, 1e-6}) {  // A far triangle makes the rest tiny.
+    ModelMesh shape = soup(200);
+    const Baked near = bake(shape);
+    add_triangle(shape, {1 / spread, 0, 0}, {1 / spread, 1, 0}, {1 / spread, 0, 1});
+    const Baked baked = bake(shape, {.test_cost = 1000, .max_triangles = 5});
+    const Baked whole = bake(shape, {.test_cost = 1e6});
+    std::vector<Shot> shots = edge_on_shots(near.mesh(), 100, random);
+    for (std::size_t i = 0; i < shots.size(); i += 2) shots[i].view.cull_face = Face::front;
+    for (const Mesh& mesh : {baked.mesh(), whole.mesh()}) {
+      const Survey result = survey(mesh, shots);
+      EXPECT_EQ(result.first_loss, "") << spread;
+      EXPECT_GT(result.masks.rejected, result.clusters.rejected) << spread;
+    }
   }
-  return rays;
+}
+
+/// The most that n·(eye − p) can be for a triangle with this code in this box.
+double most_facing(std::uint16_t code, std::uint32_t grid, const Box& box, const Vector3& eye) {
+  const Box cell = class_normals(code, grid);
+  const int layer = (code + 4) % 8 - 4;
+  double most = -layer / 4.0 * class_reach(cell, box);
+  for (std::size_t k = 0; k < 3; ++k) {
+    const double ray = eye[k] - (box.low[k] + box.high[k]) / 2;
+    most += std::max(cell.low[k] * ray, cell.high[k] * ray);
+  }
+  return most;
 }
 
 TEST(Masks, MatchThePlainBackTableOfEachCluster) {
@@ -145,8 +167,9 @@ TEST(Masks, MatchThePlainBackTableOfEachCluster) {
           const std::uint32_t t = cluster.range.first_triangle + i;
           if (!before[t]) continue;
           // Fixed point may keep what the table rejects narrowly, but never the reverse.
-          const Box rays = rays_to(eye, cluster.box, after[t] ? 0.4 / grid / grid + 0.01 : 0);
-          ASSERT_NE(after[t], class_faces_away(mesh.masks[t], grid, rays)) << target << ' ' << t;
+          const double most = most_facing(mesh.masks[t], grid, cluster.box, eye);
+          ASSERT_TRUE(after[t] ? most > -0.2 / grid : most < 0)
+              << target << ' ' << t << ' ' << most;
         }
       }
     });
