@@ -92,6 +92,15 @@ TEST(Conservative, FromOnAndJustOffTrianglePlanes) {
   }
 }
 
+// The float bounds of a node are as tight as a cluster's only where it holds one plane.
+TEST(Conservative, FromJustOffThePlaneOfAWholeMesh) {
+  Random random(12);
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
+    const Baked baked = bake(soup(1, seed));
+    expect_conservative(baked.mesh(), edge_on_shots(baked.mesh(), 100, random), 0.01);
+  }
+}
+
 TEST(Conservative, WithVerticesBarelyInView) {
   Random random(4);
   for (const ModelMesh& shape : {box(2), soup(60)}) {
