@@ -32,7 +32,7 @@ bake_ball() {
       print "f", a, a + columns, b + columns, b
     }
   }' >model.obj
-  "$1" bake model.obj -o model.bcull
+  "$1" bake model.obj -o model.bcull --test-cost 1
 }
 
 # Runs a consumer of model.bcull. The rings within acos(1/3) of the pole face its camera: 39% of the

@@ -83,7 +83,7 @@ void measure_triangle_time(const Mesh& mesh, Calibration& calibration) {
 }  // namespace
 
 Calibration calibrate(std::optional<double> triangle_ns) {
-  const std::vector<std::byte> bytes = value_or_throw(bake_model(sample_model(), {.mask_grid = 0}));
+  const std::vector<std::byte> bytes = value_or_throw(bake_model(sample_model(), {.test_cost = 1, .mask_grid = 0}));
   const Asset asset = value_or_throw(Asset::open_memory(bytes));
   const Mesh& mesh = asset.meshes()[0];
   Calibration calibration{ns_per_second * seconds_per_cluster(mesh), triangle_ns};
