@@ -67,7 +67,10 @@ TEST(Cull, RunsOnTheInstructionSetThatIsChosen) {
     EXPECT_STREQ(instruction_set(), target);
     names.insert(target);
   });
-  EXPECT_GE(names.size(), 2U);  // A vector target and the portable one.
+  // On aarch64 every processor has NEON, so no other target is built.
+  if (!names.contains("NEON")) {
+    EXPECT_GE(names.size(), 2U);  // A vector target and the portable one.
+  }
 }
 
 TEST(Cull, EachStageRejectsMoreThanTheLast) {
