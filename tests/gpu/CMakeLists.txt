@@ -24,7 +24,7 @@ endif()
 if(NOT TARGET backcull_example_gl)
   return()
 endif()
-backcull_add_tests(gpu backcull_example_gl)
+backcull_add_tests(gpu backcull_example_gl backcull_tools_common backcull::import)
 target_sources(backcull-test-gpu PRIVATE ../runtime/survey.cpp)
 
 if(BACKCULL_GLSLANG)

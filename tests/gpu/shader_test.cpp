@@ -6,6 +6,9 @@
 #include "tests/support/files.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/shapes.hpp"
+#include "tools/common/camera.hpp"
+
+#include <backcull/import.hpp>
 
 #include <gtest/gtest.h>
 
@@ -205,30 +208,44 @@ TEST_F(Shader, LooksThroughPortals) {
   EXPECT_EQ(gpu.kept(through(100)), 0U);
 }
 
+/// The shader's share of rejected back faces less the CPU's, from all around the mesh.
+double share_over_cpu(const Mesh& mesh) {
+  Single gpu(mesh);
+  double back_faces = 0;
+  double difference = 0;
+  for (const tools::Camera& camera : tools::orbit_cameras(mesh.box, 32)) {
+    const ViewOptions options{.clip_from_world = tools::clip_from_world(camera),
+                              .tests = {.frustum = false}};
+    const std::vector<Verdict> verdicts = judge(mesh, options);
+    const auto on_gpu = covered(gpu.cull(View(options)), verdicts.size());
+    const auto on_cpu = covered(cull_ranges(mesh, View(options)), verdicts.size());
+    for (std::size_t t = 0; t < verdicts.size(); ++t) {
+      if (verdicts[t].facing >= 0) continue;
+      ++back_faces;
+      difference += int{on_cpu[t]} - int{on_gpu[t]};
+    }
+  }
+  return difference / back_faces;
+}
+
 TEST_F(Shader, FallsShortOfTheCpusShareByLessThanOnePoint) {
   for (const ModelMesh& shape : {sphere(32), torus_knot(256), box(6), soup(2000)}) {
     for (const Preset preset : {Preset::ranges, Preset::meshlets}) {
-      const Baked baked = with_records(shape, {.preset = preset});
-      const Mesh& mesh = baked.mesh();
-      Single gpu(mesh);
-      Random random(4);
-      double back_faces = 0;
-      double difference = 0;
-      for (int i = 0; i < 48; ++i) {
-        ViewOptions options =
-            look_at(transform_point(resize(random.uniform(3, 8)), random.direction()));
-        options.tests.frustum = false;
-        const std::vector<Verdict> verdicts = judge(mesh, options);
-        const auto on_gpu = covered(gpu.cull(View(options)), verdicts.size());
-        const auto on_cpu = covered(cull_ranges(mesh, View(options)), verdicts.size());
-        for (std::size_t t = 0; t < verdicts.size(); ++t) {
-          if (verdicts[t].facing >= 0) continue;
-          ++back_faces;
-          difference += int{on_cpu[t]} - int{on_gpu[t]};
-        }
-      }
-      EXPECT_GT(difference / back_faces, -0.01) << shape.name;
+      EXPECT_GT(share_over_cpu(with_records(shape, {.preset = preset}).mesh()), -0.01)
+          << shape.name;
     }
+  }
+}
+
+TEST_F(Shader, MatchesTheCpuOnRealModels) {
+  const auto folder = data_folder();
+  if (!folder) GTEST_SKIP() << "there is no folder of models";
+  for (const char* name : {"fandisk.obj", "Corset/Corset.gltf"}) {
+    const auto imported = import_model((*folder / "meshes" / name).string());
+    ASSERT_TRUE(imported) << name;
+    const Baked baked = with_records(imported->model.meshes[0], {.sides = Sides::single_sided});
+    expect_safe(baked.mesh(), mixed_shots(baked.mesh(), 4, 5));
+    EXPECT_NEAR(share_over_cpu(baked.mesh()), 0, 0.01) << name;
   }
 }
 
