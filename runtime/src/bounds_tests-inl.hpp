@@ -43,7 +43,20 @@ struct Verdict {
 
 /// For each block of a group, the linear function to apply to its clusters' intervals.
 struct Probes {
-  HWY_ALIGN std::int32_t coefficients[4][layout::node_width];
+  HWY_ALIGN float coefficients[4][layout::node_width];
+
+  /// Adding 1.5 × 2²³ rounds a float to a whole number, which its low bits then hold.
+  HWY_INLINE void set(std::uint32_t k, std::uint32_t first, hn::Vec<Floats> value,
+                      hn::Vec<Floats> scale) {
+    hn::Store(hn::MulAdd(value, scale, hn::Set(Floats(), 0x1.8p23F)), Floats(),
+              coefficients[k] + first);
+  }
+
+  HWY_INLINE hn::Vec<Words> get(std::uint32_t k, std::uint32_t block) const {
+    std::int16_t word;
+    std::memcpy(&word, &coefficients[k][block], sizeof word);
+    return hn::Set(Words(), word);
+  }
 };
 
 /// A probe is scaled until its coefficients' magnitudes sum to this, so that no sum overflows.
@@ -82,9 +95,11 @@ HWY_INLINE void for_each_vector(layout::Node node, const Body& body) {
   }
 }
 
-HWY_INLINE void store_probe(Probes& probes, std::uint32_t k, std::uint32_t first,
-                            hn::Vec<Floats> value) {
-  hn::Store(hn::NearestInt(value), Ints(), probes.coefficients[k] + first);
+/// Any factor will do that is common to a probe and near enough not to overflow.
+HWY_INLINE hn::Vec<Floats> scale_for(hn::Vec<Floats> size, float least) {
+  const Floats d;
+  return hn::Mul(hn::Set(d, probe_size),
+                 hn::ApproximateReciprocal(hn::Max(size, hn::Set(d, least))));
 }
 
 /// Tests the children's facing. With `probes`, also prepares the test of their clusters.
@@ -117,12 +132,11 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
     // The floor keeps the float error within one unit of the probe.
-    const auto scale =
-        hn::Div(hn::Set(d, probe_size), hn::Max(size, hn::Set(d, probe_size * view.margin)));
-    store_probe(*probes, 0, first, hn::Mul(x, scale));
-    store_probe(*probes, 1, first, hn::Mul(y, scale));
-    store_probe(*probes, 2, first, hn::Mul(z, scale));
-    store_probe(*probes, 3, first, hn::Mul(offset, scale));
+    const auto scale = scale_for(size, probe_size * view.margin);
+    probes->set(0, first, x, scale);
+    probes->set(1, first, y, scale);
+    probes->set(2, first, z, scale);
+    probes->set(3, first, offset, scale);
   });
   return verdict;
 }
@@ -148,13 +162,12 @@ HWY_INLINE Verdict test_child_boxes(layout::Node node, const std::array<float, 4
     verdict.passed |= bits_of(d, hn::Ge(distance, radius)) << first;
     if (probes == nullptr) return;
 
-    const auto scale =
-        hn::Div(hn::Set(d, probe_size), hn::Max(radius, hn::Set(d, layout::float_margin)));
-    store_probe(*probes, 0, first, hn::Mul(x, scale));
-    store_probe(*probes, 1, first, hn::Mul(y, scale));
-    store_probe(*probes, 2, first, hn::Mul(z, scale));
+    const auto scale = scale_for(radius, layout::float_margin);
+    probes->set(0, first, x, scale);
+    probes->set(1, first, y, scale);
+    probes->set(2, first, z, scale);
     // MulHigh halves the other terms.
-    store_probe(*probes, 3, first, hn::Mul(hn::Mul(distance, hn::Set(d, 0.5F)), scale));
+    probes->set(3, first, hn::Mul(distance, hn::Set(d, 0.5F)), scale);
   });
   return verdict;
 }
@@ -166,17 +179,14 @@ template <std::uint32_t Axes>
 HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, std::uint32_t block,
                                  const Probes& probes) {
   const Words d;
-  const auto coefficient = [&](std::uint32_t k) HWY_ATTR {
-    return hn::Set(d, static_cast<std::int16_t>(probes.coefficients[k][block]));
-  };
   Verdict verdict;
   for (std::uint32_t first = 0; first < layout::block_width; first += lanes_of(d)) {
-    auto most = Axes == 4 ? hn::Zero(d) : coefficient(3);
+    auto most = Axes == 4 ? hn::Zero(d) : probes.get(3, block);
     auto least = most;
     for (std::uint32_t k = 0; k < Axes; ++k) {
       const auto high = hn::LoadU(d, words + k * stride + block * layout::block_width + first);
-      const auto a = hn::MulHigh(high, coefficient(k));
-      const auto b = hn::MulHigh(hn::ShiftLeft<8>(high), coefficient(k));
+      const auto a = hn::MulHigh(high, probes.get(k, block));
+      const auto b = hn::MulHigh(hn::ShiftLeft<8>(high), probes.get(k, block));
       most = hn::Add(most, hn::Max(a, b));
       least = hn::Add(least, hn::Min(a, b));
     }

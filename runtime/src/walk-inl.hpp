@@ -68,7 +68,7 @@ class Walk {
     children.mixed = children.alive & ~facing.passed;
   }
 
-  HWY_NOINLINE void visit_inner(layout::Node node, Pending pending) {
+  HWY_NOINLINE HWY_FLATTEN void visit_inner(layout::Node node, Pending pending) {
     Children children;
     test_children(node, pending, nullptr, children);
     std::uint32_t descend = children.alive & (children.mixed | children.straddling_any);
@@ -97,7 +97,7 @@ class Walk {
     }
   }
 
-  HWY_NOINLINE void visit_group(layout::Node group, Pending pending) {
+  HWY_NOINLINE HWY_FLATTEN void visit_group(layout::Node group, Pending pending) {
     Probes probes;
     Children blocks;
     test_children(group, pending, &probes, blocks);

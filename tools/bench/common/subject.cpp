@@ -35,11 +35,15 @@ Model load_model(const std::string& path) {
   return value_of(import_model(path)).model;
 }
 
+std::vector<std::byte> bake_bytes(const Model& model, const BakeOptions& options) {
+  return value_of(bake_model(model, options));
+}
+
 BakedAsset bake_asset(const Model& model, const BakeOptions& options) {
   struct alignas(64) Line {
     std::array<std::byte, 64> bytes;
   };
-  const std::vector<std::byte> bytes = value_of(bake_model(model, options));
+  const std::vector<std::byte> bytes = bake_bytes(model, options);
   const auto lines = std::make_shared<std::vector<Line>>(bytes.size() / sizeof(Line) + 1);
   std::memcpy(lines->data(), bytes.data(), bytes.size());
   return {lines,

@@ -22,6 +22,7 @@ BakeOptions benchmark_options();
 
 /// These throw std::runtime_error with the library's message.
 Model load_model(const std::string& path);
+std::vector<std::byte> bake_bytes(const Model& model, const BakeOptions& options);
 BakedAsset bake_asset(const Model& model, const BakeOptions& options);
 
 /// Views for the figures that are counts. Times take more, or the processor's branch predictor

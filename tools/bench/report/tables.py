@@ -1,0 +1,279 @@
+"""The tables of docs/performance.md, by the names that its markers use."""
+
+from statistics import fmean, geometric_mean
+from typing import Callable
+
+from figures import (
+    Column,
+    Results,
+    duration,
+    fraction,
+    geomean_of,
+    mean_of,
+    model_table,
+    percent,
+    table,
+    times,
+    whole,
+)
+
+
+def rejection(results: Results) -> str:
+    return model_table(
+        results.models,
+        [
+            Column("Triangles", "placed_triangles", whole),
+            Column("Share", "share", percent, fmean),
+            Column("Peer's share", "peer_share", percent, fmean),
+            Column("Draws", "draws", whole),
+            Column("Draw budget", "draw_budget", whole),
+            Column("Peer's draws", "peer_draws", whole),
+            Column("Vertex work", "vertex_work", fraction, fmean),
+            Column("Kept inside ÷ peer", "inside_kept_ratio", fraction, fmean),
+            Column("Bytes per triangle", "bytes_per_triangle", fraction, fmean),
+        ],
+    )
+
+
+def speed(results: Results) -> str:
+    return model_table(
+        results.models,
+        [
+            Column("Instances", "instances", whole),
+            Column("Orbit view", "cull_seconds", duration),
+            Column("Speedup", "cull_speedup", times, geometric_mean),
+            Column("Zoom view", "zoom_cull_seconds", duration),
+            Column("Speedup", "zoom_cull_speedup", times, geometric_mean),
+            Column("Bake", "bake_seconds", duration),
+            Column("Bake time ratio", "bake_time_ratio", fraction, geometric_mean),
+        ],
+    )
+
+
+def baselines(results: Results) -> str:
+    return model_table(
+        results.models,
+        [
+            Column("Small meshlets: triangles", "variants.small_peer.max_triangles", whole),
+            Column("Their share", "variants.small_peer.share", percent, fmean),
+            Column("Our speedup", "variants.small_peer.cull_speedup", times, geometric_mean),
+            Column(
+                "Our speedup over vectorised cones",
+                "variants.vector_peer.cull_speedup",
+                times,
+                geometric_mean,
+            ),
+            Column(
+                "… over both at once",
+                "variants.vector_peer.small_cull_speedup",
+                times,
+                geometric_mean,
+            ),
+        ],
+    )
+
+
+def instruction_sets(results: Results) -> str:
+    names = list(results.models[0]["variants"]["instruction_sets"])
+    speedups = [geomean_of(results.models, f"variants.instruction_sets.{name}") for name in names]
+    return table(["Kernels", *names], [["Cull speedup", *map(times, speedups)]])
+
+
+def design(results: Results) -> str:
+    return model_table(
+        results.models,
+        [
+            Column("Flat ÷ tree, orbit", "variants.flat_over_tree.orbit", times, geometric_mean),
+            Column("Flat ÷ tree, zoom", "variants.flat_over_tree.zoom", times, geometric_mean),
+            Column("Origin per block", "variants.origins.block", percent, fmean),
+            Column("Per cluster", "variants.origins.cluster", percent, fmean),
+            Column("None", "variants.origins.object", percent, fmean),
+            Column("None, 10 R away", "variants.origins.far_object", percent, fmean),
+        ],
+    )
+
+
+def test_costs(results: Results) -> str:
+    models = results.models
+    rows = []
+    for i, point in enumerate(models[0]["variants"]["test_costs"]):
+        path = f"variants.test_costs.{i}."
+        rows.append(
+            [
+                f"{point['test_cost']:g}",
+                whole(geomean_of(models, path + "triangles_per_cluster")),
+                percent(mean_of(models, path + "share")),
+                fraction(mean_of(models, path + "vertex_work")),
+                whole(geomean_of(models, path + "draws")),
+                fraction(mean_of(models, path + "bytes_per_triangle")),
+                times(geomean_of(models, path + "cull_speedup")),
+            ]
+        )
+    head = ["Triangles per cluster", "Share", "Vertex work", "Draws", "Bytes per triangle"]
+    return table(["`--test-cost`", *head, "Cull speedup"], rows)
+
+
+def paths(results: Results) -> str:
+    return table(
+        ["Model, baked for", "Clusters", "Share", "Triangles kept", "Draws"],
+        (
+            [
+                f"{model['model']}, {region}",
+                whole(figures["clusters"]),
+                percent(figures["share"]),
+                percent(figures["kept"]),
+                whole(figures["draws"]),
+            ]
+            for model in results.paths
+            for region, figures in model["path"].items()
+        ),
+    )
+
+
+def scaling(results: Results) -> str:
+    rows = []
+    for shape in results.generated["scaling"]:
+        full, tenth = shape["full"], shape["tenth"]
+        rows.append(
+            [
+                shape["shape"],
+                whole(full["triangles"]),
+                duration(full["seconds"]),
+                whole(full["peak_bytes"] / full["triangles"]),
+                times(full["seconds"] / tenth["seconds"]),
+                times(full["peak_bytes"] / max(tenth["peak_bytes"], 4096)),
+            ]
+        )
+    head = ["Time", "Peak bytes per triangle", "Time ÷ a tenth's", "Memory ÷ a tenth's"]
+    return table(["Shape", "Triangles", *head], rows)
+
+
+def stages(results: Results) -> str:
+    return model_table(
+        results.models,
+        [
+            Column("Share, masks", "stages.share_masks", percent, fmean),
+            Column("Share, exact", "stages.share_exact", lambda x: f"{100 * x:.2f}%", fmean),
+            Column("Ranges, masks", "stages.draws_masks", whole),
+            Column("Time, masks", "stages.seconds_masks", duration),
+            Column("÷ plain loop", "stages.masks_over_plain_loop", fraction, geometric_mean),
+            Column("÷ vector loop", "stages.masks_over_vector_loop", fraction, geometric_mean),
+            Column("÷ exact", "stages.masks_over_exact", fraction, geometric_mean),
+        ],
+    )
+
+
+def classes(results: Results) -> str:
+    curve = results.models[0]["stages"]["classes"]
+    rows = [
+        [title]
+        + [
+            f"{100 * mean_of(results.models, f'stages.classes.{i}.{key}'):.0f}%"
+            for i in range(len(curve))
+        ]
+        for title, key in (
+            ("Published", "published"),
+            ("Ours, orthographic", "orthographic"),
+            ("Ours, perspective", "perspective"),
+        )
+    ]
+    return table(["Classes"] + [whole(point["classes"]) for point in curve], rows)
+
+
+def meshlets(results: Results) -> str:
+    welded = "meshlets.welded."
+    return model_table(
+        results.models,
+        [
+            Column("Meshlets", welded + "meshlets", whole),
+            Column("÷ peer's", welded + "count_ratio", fraction, fmean),
+            Column("Share", welded + "share", percent, fmean),
+            Column("Peer's share", "meshlets.peer_share", percent, fmean),
+            Column("Vertices per triangle", welded + "vertices_per_triangle", fraction, fmean),
+            Column("Peer's", welded + "peer_vertices_per_triangle", fraction, fmean),
+            Column("Seams kept: count ÷ peer's", "meshlets.imported.count_ratio", fraction, fmean),
+            Column("Seams kept: share", "meshlets.imported.share", percent, fmean),
+        ],
+    )
+
+
+def crowds(results: Results) -> str:
+    head = ["In view", "Scene call", "Speedup", "Refit, 1% moved", "Refit, all moved", "Create"]
+    return table(
+        ["Model", "Triangles", "Instances", *head],
+        (
+            [
+                model["model"],
+                whole(crowd["triangles"]),
+                whole(crowd["instances"]),
+                percent(crowd["in_view"]),
+                duration(crowd["seconds_scene"]),
+                times(crowd["speedup"]),
+                duration(sum(crowd["one_percent_moving"].values())),
+                duration(sum(crowd["all_moving"].values())),
+                duration(crowd["seconds_create"]),
+            ]
+            for model in results.crowds
+            for crowd in model["crowd"]
+        ),
+    )
+
+
+def boxes(results: Results) -> str:
+    kinds = ("boxes", "spheres", "both")
+    kept = [percent(mean_of(results.models, f"boxes.kept_by_{kind}")) for kind in kinds]
+    return table(["Bounded by", *kinds], [["Triangles kept", *kept]])
+
+
+def occlusion(results: Results) -> str:
+    rows = [
+        [
+            f"{model['model']}, {stage}",
+            whole(model[stage]["without"]),
+            fraction(model[stage]["still"] / model[stage]["without"]),
+            fraction(model[stage]["moving"] / model[stage]["without"]),
+        ]
+        for model in results.occlusion
+        for stage in ("clusters", "exact")
+    ]
+    builds = ", ".join(
+        f"{duration(size['seconds'])} at {size['width']} × {size['height']}"
+        for size in results.generated["depth_pyramid"]
+    )
+    head = ["Model, stage", "Triangles kept without", "With ÷ without", "The same, camera moving"]
+    return f"{table(head, rows)}\n\nBuilding the depth pyramid takes {builds}."
+
+
+def frames(results: Results) -> str:
+    columns = [
+        column
+        for shader in ("trivial", "heavy")
+        for column in (
+            Column(f"Unculled, {shader}", f"{shader}.whole_ms", lambda ms: duration(ms / 1000)),
+            Column("Peer", f"{shader}.peer_speedup", times, geometric_mean),
+            Column("Ours", f"{shader}.speedup", times, geometric_mean),
+        )
+    ]
+    return f"{model_table(results.frames, columns)}\n\nRenderer: {results.frames[0]['renderer']}."
+
+
+TABLES: dict[str, Callable[[Results], str]] = {
+    make.__name__: make
+    for make in (
+        rejection,
+        speed,
+        baselines,
+        instruction_sets,
+        design,
+        test_costs,
+        paths,
+        scaling,
+        stages,
+        classes,
+        meshlets,
+        crowds,
+        boxes,
+        occlusion,
+        frames,
+    )
+}
