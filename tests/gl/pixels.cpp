@@ -10,6 +10,12 @@ namespace {
 
 constexpr example::Look labels{.coloring = example::Coloring::labels};
 
+/// By default, meshes as small as the tests' would get few clusters, and little would be culled.
+Baked bake_finely(const Model& model, BakeOptions options) {
+  options.test_cost = 1;
+  return bake(model, options);
+}
+
 example::Target make_target() {
   use_gl();
   return {PixelCheck::width, PixelCheck::height};
@@ -22,7 +28,7 @@ void use_gl() {
 }
 
 PixelCheck::PixelCheck(const Model& model, const BakeOptions& options)
-    : baked_(bake(model, options)),
+    : baked_(bake_finely(model, options)),
       target_(make_target()),
       stage_(asset().meshes(), asset().instances()) {}
 
