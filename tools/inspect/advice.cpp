@@ -24,12 +24,14 @@ void advise_on_surface(const Mesh& mesh, const Surface& surface, std::vector<Adv
                       true});
   }
   if (!mesh.double_sided && surface.inside_out_triangles > 0) {
-    advice.push_back({"inside_out",
-                      fmt::format("Looks inside out: shells of {} face inwards. Unless they are "
-                                  "rooms, flip them, or bake with --winding {}.",
-                                  counted(surface.inside_out_triangles, "triangle"),
-                                  mesh.winding == Winding::ccw ? "cw" : "ccw"),
-                      true});
+    advice.push_back(
+        {"inside_out",
+         fmt::format(
+             "Looks inside out: shells of {} face inwards. Unless they are "
+             "rooms or outlines, flip them. If the whole model is so, bake with --winding {}.",
+             counted(surface.inside_out_triangles, "triangle"),
+             mesh.winding == Winding::ccw ? "cw" : "ccw"),
+         true});
   }
   if (100 * surface.zero_area_triangles > mesh.triangle_count) {
     advice.push_back({"zero_area", fmt::format("Has {} without area. Remove them on export.",
@@ -48,12 +50,27 @@ Advice advise_on_sides(const Figures& figures) {
                   "material single-sided, or bake with --sides single."};
 }
 
-Advice advise_on_share(const Figures& figures) {
+/// The meshlet preset fills clusters to their limits, whatever the test cost.
+bool fills_clusters(const Asset& asset) {
+  return setting(asset, "preset") == "meshlets";
+}
+
+/// Left unset, the baker chooses the test cost, so the user may not know it.
+std::string test_cost_of(const Asset& asset) {
+  return printable(setting(asset, "test-cost"));
+}
+
+Advice advise_on_share(const Asset& asset, const Figures& figures) {
   if (figures.triangles < small_mesh_triangles) {
-    return {"small_mesh", "Too few triangles to form useful clusters. Draw it whole."};
+    return {"small_mesh",
+            "Too few triangles to repay extra draws. Leave it, or join it to a mesh of the same "
+            "material."};
   }
-  std::string message =
-      "Its clusters mix too many normals. Bake with a lower --test-cost or --max-triangles";
+  std::string message = "Its clusters mix too many normals. ";
+  message += fills_clusters(asset)
+                 ? "Bake smaller meshlets with a lower --max-triangles"
+                 : fmt::format("If you can afford more draws, bake with a --test-cost below {}",
+                               test_cost_of(asset));
   if (figures.mask_stage && figures.mask_stage->share() > figures.cluster_stage.share()) {
     message +=
         fmt::format(", or cull with masks, which reach {:.0f}%", 100 * figures.mask_stage->share());
@@ -61,21 +78,24 @@ Advice advise_on_share(const Figures& figures) {
   return {"low_share", message + "."};
 }
 
-void advise_on_cost(const Figures& figures, std::vector<Advice>& advice) {
+void advise_on_cost(const Asset& asset, const Figures& figures, std::vector<Advice>& advice) {
   const Tally& tally = figures.cluster_stage;
   const double extra_draws = tally.draws_per_view() - static_cast<double>(figures.instances);
   const double rejected =
       (1 - tally.kept()) * static_cast<double>(figures.triangles * figures.instances);
   if (extra_draws >= 1 && rejected < least_rejected_per_extra_draw * extra_draws) {
-    advice.push_back({"many_draws", fmt::format("Each extra draw saves only {:.0f} triangles. Set "
-                                                "the view's join_gap, or raise --test-cost.",
-                                                rejected / extra_draws)});
+    advice.push_back(
+        {"many_draws", fmt::format("Each extra draw saves only {:.0f} triangles. Set "
+                                   "the view's join_gap, or bake with a --test-cost above {}.",
+                                   rejected / extra_draws, test_cost_of(asset))});
   }
   if (tally.vertex_work() > 1) {
     advice.push_back(
-        {"vertex_work", fmt::format("Shades {:.2f} times the vertices of the whole mesh in cache "
-                                    "order. Raise --test-cost, or draw the original mesh.",
-                                    tally.vertex_work())});
+        {"vertex_work",
+         fmt::format(
+             "Shades {:.2f} times the vertices of the whole mesh: ordering by facing parts "
+             "triangles that share them. If vertices are your limit, draw the original mesh.",
+             tally.vertex_work())});
   }
 }
 
@@ -91,13 +111,15 @@ std::string_view main_obstacle(const Figures& total) {
   if (total.surface && 4 * total.cluster_stage.back_faces < total.cluster_stage.triangles) {
     return "Few triangles face away in these views.";
   }
-  if (total.cluster_stage.share() >= low_share) return "Small clusters repeat many vertices.";
+  if (total.cluster_stage.share() >= low_share) return "Ordering by facing costs vertex reuse.";
   return "Few clusters face away as a whole.";
 }
 
 }  // namespace
 
-std::vector<Advice> advise(const Mesh& mesh, const Figures& figures) {
+std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
+  const Mesh& mesh = asset.meshes()[report.index];
+  const Figures& figures = report.figures;
   std::vector<Advice> advice;
   if (figures.surface) advise_on_surface(mesh, *figures.surface, advice);
   if (figures.instances == 0) {
@@ -112,9 +134,10 @@ std::vector<Advice> advise(const Mesh& mesh, const Figures& figures) {
   if (culled_by_facing(mesh)) {
     const Tally& tally = figures.cluster_stage;
     if (tally.back_faces > 0 && tally.share() < low_share) {
-      advice.push_back(advise_on_share(figures));
+      advice.push_back(advise_on_share(asset, figures));
     }
-    advise_on_cost(figures, advice);
+    // Meshlets are not drawn as ranges, nor through a vertex cache.
+    if (!fills_clusters(asset)) advise_on_cost(asset, figures, advice);
   }
   return advice;
 }

@@ -9,7 +9,7 @@
 namespace backcull::tools {
 
 /// Warnings first. Empty for a mesh that culls well.
-std::vector<Advice> advise(const Mesh& mesh, const Figures& figures);
+std::vector<Advice> advise(const Asset& asset, const MeshReport& report);
 
 /// Whether baking was worth it and, if not, the main reason.
 std::string verdict_on(const Figures& total);

@@ -1,23 +1,17 @@
 #include "tools/inspect/command.hpp"
 
+#include "tools/common/files.hpp"
 #include "tools/inspect/inspect.hpp"
 
 #include <CLI/CLI.hpp>
 
-#include <filesystem>
 #include <memory>
 
 namespace backcull::tools {
 namespace {
 
 bool same_file(const std::string& a, const std::string& b) {
-  if (a.empty() || b.empty()) return false;
-  const auto resolved = [](const std::string& path) {
-    std::error_code error;
-    const auto full = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
-    return error ? std::filesystem::path(path) : full;
-  };
-  return resolved(a) == resolved(b);
+  return !a.empty() && !b.empty() && resolved(a) == resolved(b);
 }
 
 // CLI::Range would let "nan" through.
@@ -41,7 +35,10 @@ void add_inspect_command(CLI::App& app) {
   const CLI::Validator not_empty(
       [](const std::string& value) { return value.empty() ? "the value is empty" : ""; }, "");
   CLI::App* command = app.add_subcommand("inspect", "Report how well a baked file culls, and why");
-  command->add_option("FILE", options->file, "A .bcull file")->required();
+  command->add_option("FILE", options->file, "A .bcull file")
+      ->type_name("")
+      ->required()
+      ->group("Arguments");
   CLI::Option* json = command->add_flag("--json", options->json, "Print the report as JSON");
   command->add_flag("--clusters", options->list_clusters, "List every cluster in the JSON")
       ->needs(json);
@@ -55,20 +52,26 @@ void add_inspect_command(CLI::App& app) {
       ->add_option_function<double>(
           "--min-share", [options](double share) { options->min_share = share; },
           "Fail if clusters reject less than this fraction of the back faces")
+      ->type_name("X")
       ->check(not_empty);
   command
       ->add_option_function<std::string>(
           "--views",
           [options](const std::string& views) { options->inside_views = views == "inside"; },
-          "Measure from around the model (default) or from inside its box")
-      ->check(CLI::IsMember({"around", "inside"}));
+          "Measure from around the model or from inside its box [as baked]")
+      ->type_name("around|inside")
+      ->check(CLI::IsMember({"around", "inside"}).description(""));
   command
       ->add_option("--near-field", options->near_field,
-                   "The multiple of a cluster's box that near-field P(C) is for")
-      ->capture_default_str();
-  command->add_option("--top", options->top, "How many meshes and warnings to list")
-      ->check(CLI::Range(0, 1'000'000'000).description(""))
-      ->capture_default_str();
+                   "The multiple of a cluster's box that near-field P(C) is for [4]")
+      ->type_name("X");
+  command->add_option("--top", options->top, "How many meshes and warnings to list [10]")
+      ->type_name("N")
+      ->check(CLI::Range(0, 1'000'000'000).description(""));
+  command->footer(
+      "Examples:\n"
+      "  backcull inspect bunny.bcull --html bunny.html\n"
+      "  backcull inspect level.bcull --json --min-share 0.7");
   command->callback([options] {
     validate(*options);
     inspect(*options);

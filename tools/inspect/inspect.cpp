@@ -1,5 +1,7 @@
 #include "tools/inspect/inspect.hpp"
 
+#include "tools/common/console.hpp"
+#include "tools/common/files.hpp"
 #include "tools/common/text.hpp"
 #include "tools/inspect/page.hpp"
 #include "tools/inspect/report_json.hpp"
@@ -12,10 +14,9 @@
 namespace backcull::tools {
 namespace {
 
-void write_text(const std::string& path, std::string_view text) {
-  if (const auto error = write_file(path, std::as_bytes(std::span(text)))) {
-    throw std::runtime_error(error->message);
-  }
+MeasuredViews views_for(const Asset& asset, const InspectOptions& options) {
+  const bool inside = options.inside_views.value_or(setting(asset, "views") == "inside");
+  return inside ? MeasuredViews::inside : MeasuredViews::around;
 }
 
 void print_warnings(const Report& report, std::size_t limit) {
@@ -23,13 +24,13 @@ void print_warnings(const Report& report, std::size_t limit) {
   for (const MeshReport& mesh : report.meshes) {
     for (const Advice& advice : mesh.advice) {
       if (!advice.warning || count++ >= limit) continue;
-      fmt::print(stderr, "warning: {}: mesh {}: {}\n", printable(report.file_name),
-                 mesh_label(report, mesh), advice.message);
+      print_message("warning", fmt::format("{}: mesh {}: {}", report.file_name,
+                                           mesh_label(report, mesh), advice.message));
     }
   }
   if (count > limit) {
-    fmt::print(stderr, "warning: {}: {} not shown; --top N shows more\n",
-               printable(report.file_name), counted(count - limit, "winding warning"));
+    print_message("warning", fmt::format("{}: {} not shown; --top N shows more", report.file_name,
+                                         counted(count - limit, "winding warning")));
   }
 }
 
@@ -49,16 +50,15 @@ void require_share(const Report& report, const std::string& file, double least) 
 
 void inspect(const InspectOptions& options) {
   const Asset asset = value_or_throw(Asset::open(options.file));
-  const Report report =
-      make_report(asset, std::filesystem::path(options.file).filename().string(),
-                  options.inside_views ? MeasuredViews::inside : MeasuredViews::around);
+  const Report report = make_report(asset, std::filesystem::path(options.file).filename().string(),
+                                    views_for(asset, options));
 
   ClusterTable clusters;
   if (options.list_clusters || !options.csv_file.empty() || !options.html_file.empty()) {
     clusters = cluster_table(asset, options.near_field);
   }
-  if (!options.csv_file.empty()) write_text(options.csv_file, cluster_csv(asset, clusters));
-  if (!options.html_file.empty()) write_text(options.html_file, report_page(report, clusters));
+  if (!options.csv_file.empty()) write_output(options.csv_file, cluster_csv(asset, clusters));
+  if (!options.html_file.empty()) write_output(options.html_file, report_page(report, clusters));
 
   print_warnings(report, options.top);
   if (options.json) {

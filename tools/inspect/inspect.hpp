@@ -10,12 +10,12 @@ namespace backcull::tools {
 struct InspectOptions {
   std::string file;
   bool json = false;
-  bool list_clusters = false;  ///< In the JSON.
-  std::string csv_file;        ///< Empty for none.
-  std::string html_file;       ///< Empty for none.
-  bool inside_views = false;
-  double near_field = 4;  ///< The multiple of a cluster's box that p_near is for.
-  std::size_t top = 10;   ///< Meshes listed in the terminal.
+  bool list_clusters = false;        ///< In the JSON.
+  std::string csv_file;              ///< Empty for none.
+  std::string html_file;             ///< Empty for none.
+  std::optional<bool> inside_views;  ///< Unset, it follows the views that the file was baked for.
+  double near_field = 4;             ///< The multiple of a cluster's box that p_near is for.
+  std::size_t top = 10;              ///< Meshes listed in the terminal.
   std::optional<double> min_share;
 };
 

@@ -105,6 +105,7 @@ void add_counts(Figures& sum, const Figures& mesh) {
   sum.vertices += mesh.vertices;
   sum.clusters += mesh.clusters;
   sum.instances += mesh.instances;
+  sum.placed_without_area += mesh.placed_without_area;
   sum.cluster_bytes += mesh.cluster_bytes;
   sum.hierarchy_depth = std::max(sum.hierarchy_depth, mesh.hierarchy_depth);
   for (std::size_t i = 0; i < sum.clusters_by_log2_size.size(); ++i) {
@@ -143,9 +144,11 @@ std::vector<Stage> Figures::stages() const {
   if (mask_stage) list.push_back(stage_from("masks", *mask_stage));
   if (exact_stage) list.push_back(stage_from("exact", *exact_stage));
   if (surface) {
-    const std::uint64_t back_faces = cluster_stage.back_faces;
+    const std::uint64_t unseen =
+        std::min(cluster_stage.triangles,
+                 cluster_stage.back_faces + placed_without_area * cluster_stage.views);
     const Tally ideal{.triangles = cluster_stage.triangles,
-                      .triangles_kept = cluster_stage.triangles - back_faces};
+                      .triangles_kept = cluster_stage.triangles - unseen};
     list.push_back({.name = "ideal", .share = 1, .kept = ideal.kept()});
   }
   return list;
@@ -170,6 +173,13 @@ double Figures::back_faces_left() const {
   return static_cast<double>(left) / view_count;
 }
 
+std::string_view setting(const Asset& asset, std::string_view key) {
+  for (const Property& property : asset.properties()) {
+    if (property.key == key) return property.value;
+  }
+  return {};
+}
+
 Report make_report(const Asset& asset, std::string file_name, MeasuredViews views) {
   const std::span<const Mesh> meshes = asset.meshes();
   Report report{.asset = asset, .file_name = std::move(file_name), .views = views};
@@ -184,13 +194,15 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
   report.meshes.resize(meshes.size());
   tbb::parallel_for(std::size_t{0}, meshes.size(), [&](std::size_t m) {
     report.meshes[m].index = static_cast<std::uint32_t>(m);
-    report.meshes[m].figures = count_mesh(meshes[m], placements[m], cameras);
-    if (report.has_geometry) report.meshes[m].figures.surface = examine_surface(meshes[m]);
+    Figures& figures = report.meshes[m].figures = count_mesh(meshes[m], placements[m], cameras);
+    if (!report.has_geometry) return;
+    figures.surface = examine_surface(meshes[m]);
+    figures.placed_without_area = figures.surface->zero_area_triangles * figures.instances;
   });
   report.total = sum_counts(report);
   measure_stages(report, cameras);
 
-  for (MeshReport& mesh : report.meshes) mesh.advice = advise(meshes[mesh.index], mesh.figures);
+  for (MeshReport& mesh : report.meshes) mesh.advice = advise(asset, mesh);
   std::stable_sort(report.meshes.begin(), report.meshes.end(),
                    [](const MeshReport& a, const MeshReport& b) {
                      return a.figures.back_faces_left() > b.figures.back_faces_left();

@@ -49,6 +49,7 @@ struct Figures {
   std::uint64_t vertices = 0;
   std::uint64_t clusters = 0;
   std::uint64_t instances = 0;
+  std::uint64_t placed_without_area = 0;  ///< Triangles, over all instances.
   std::uint64_t cluster_bytes = 0;
   std::uint32_t hierarchy_depth = 0;
   std::array<std::uint64_t, 32> clusters_by_log2_size{};
@@ -59,7 +60,7 @@ struct Figures {
   std::optional<Tally> mask_stage;
   std::optional<Tally> exact_stage;
 
-  /// The stages that the asset allows, then the ideal, which rejects exactly the back faces.
+  /// The stages that the asset allows, then the ideal, which keeps exactly the front faces.
   std::vector<Stage> stages() const;
   /// From the smallest bin in use to the largest.
   std::vector<SizeBin> size_histogram() const;
@@ -94,6 +95,9 @@ struct Report {
   /// "orbit" or "inside", as docs/performance.md names them.
   std::string_view view_name() const { return views == MeasuredViews::around ? "orbit" : "inside"; }
 };
+
+/// The value that the baker recorded for `key`, or nothing.
+std::string_view setting(const Asset& asset, std::string_view key);
 
 /// Uses every core. The same asset always gives the same report.
 Report make_report(const Asset& asset, std::string file_name, MeasuredViews views);

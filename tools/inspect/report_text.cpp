@@ -113,7 +113,8 @@ std::string meshes_text(const Report& report, std::size_t limit) {
 
 std::string mesh_label(const Report& report, const MeshReport& mesh) {
   const std::string_view name = report.asset.meshes()[mesh.index].name;
-  return fmt::format("#{}{}{}", mesh.index, name.empty() ? "" : " ", printable(name));
+  if (name.empty()) return fmt::format("#{}", mesh.index);
+  return fmt::format("#{} \"{}\"", mesh.index, printable(name));
 }
 
 std::string report_text(const Report& report, std::size_t mesh_limit) {

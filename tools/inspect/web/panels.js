@@ -100,6 +100,15 @@ export function showMeshes(meshes, onPick) {
   fill('meshes', list, more);
 }
 
+/** @type {(mesh: import('./data.js').Mesh, chances: number[]) => string} */
+function whenCulled({ packed }, chances) {
+  if (packed.deforming) return 'Its mesh deforms, so it is never culled.';
+  if (packed.doubleSided) return 'Its mesh is double-sided, so it is never culled by facing.';
+  if (chances.every((chance) => chance < 1e-9)) return 'No eye in these regions culls it.';
+  if (chances.every((chance) => chance > 1 - 1e-9)) return 'It has no area, so every eye culls it.';
+  return 'It is culled for any eye behind the gold surface.';
+}
+
 /** @type {(scene: import('./data.js').Scene, slot: number, results: Uint8Array) => void} */
 export function showCluster(scene, slot, results) {
   if (slot < 0) {
@@ -110,6 +119,8 @@ export function showCluster(scene, slot, results) {
   const { first, triangles, origin, n, m, d, chances } = clusterOf(mesh, index);
   /** @type {(value: number) => string} */
   const brief = (value) => `${Number(value.toPrecision(4))}`;
+  /** @type {(value: number) => string} */
+  const fixed = (value) => (Math.round(value * 1000) / 1000 + 0).toFixed(3);
   fill('cluster',
     element('p', 'heading',
       element('span', '', `#${index} of `, element('bdi', '', meshName(mesh.report))),
@@ -118,14 +129,12 @@ export function showCluster(scene, slot, results) {
     table(REGIONS.map(({ label }, i) =>
       [`P(C), ${label.toLowerCase()}`, meter(chances[i]), percent(chances[i])])),
     table([
-      ['n', ...n.map((value) => value.toFixed(3))],
-      ['m', ...m.map((value) => value.toFixed(3))],
+      ['n', ...n.map(fixed)],
+      ['m', ...m.map(fixed)],
       ['origin', ...origin.map(brief)],
       ['d', brief(d), '', ''],
     ]),
-    note(chances.some((chance) => chance > 0)
-      ? 'It is culled for any eye behind the gold surface.'
-      : 'No eye in these regions culls it by facing.'));
+    note(`It is shown in white, and may be in several pieces. ${whenCulled(mesh, chances)}`));
 }
 
 /** @type {(state: import('./state.js').State, culled: import('./cull.js').Culled) => void} */

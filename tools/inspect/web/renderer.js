@@ -1,6 +1,6 @@
 // Draws the scene with WebGL 2, and tells which cluster is under a pixel.
 import { multiply, translation } from './math.js';
-import { FIELD, RECORD_SIZE, geometryOf } from './data.js';
+import { FIELD, RECORD_SIZE, clusterOf, geometryOf, slotOwner } from './data.js';
 import { clipFromWorld, viewFromWorld } from './camera.js';
 import { COLOUR_MODES, REGIONS } from './state.js';
 import { RAMP, RESULT_COLOURS } from './palette.js';
@@ -84,7 +84,6 @@ export class Renderer {
     gl.vertexAttribPointer(1, 3, gl.FLOAT, false, 28, 16);
     for (const location of [0, 1]) gl.enableVertexAttribArray(location);
     gl.enable(gl.DEPTH_TEST);
-    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
   /**
@@ -99,6 +98,7 @@ export class Renderer {
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     this.drawMeshes(state, COLOUR_MODES.indexOf(state.colour));
+    if (state.selected >= 0) this.drawHiddenPieces(state);
     this.drawOverlay(state);
   }
 
@@ -140,18 +140,47 @@ export class Renderer {
     gl.uniform3fv(at('resultColours'), RESULT_COLOURS.flat());
 
     const [clip, view] = [clipFromWorld(state.camera), viewFromWorld(state.camera)];
-    for (const { mesh, worldFromObject, mirrored, firstSlot } of this.scene.instances) {
-      if (state.solo >= 0 && mesh.report.index !== state.solo) continue;
-      const { vertexArray, indexCount } = this.meshes[mesh.report.index];
-      const worldFromMesh = multiply(worldFromObject, translation(mesh.centre));
-      gl.uniformMatrix4fv(at('clipFromMesh'), false, multiply(clip, worldFromMesh));
-      gl.uniformMatrix4fv(at('viewFromMesh'), false, multiply(view, worldFromMesh));
-      gl.uniform1i(at('firstSlot'), firstSlot);
-      gl.uniform1i(at('doubleSided'), Number(mesh.packed.doubleSided));
-      gl.frontFace(mesh.packed.clockwise === mirrored ? gl.CCW : gl.CW);
-      gl.bindVertexArray(vertexArray);
+    for (const instance of this.scene.instances) {
+      if (state.solo >= 0 && instance.mesh.report.index !== state.solo) continue;
+      const { indexCount } = this.bindInstance(instance, clip, view);
       gl.drawElements(gl.TRIANGLES, indexCount, gl.UNSIGNED_INT, 0);
     }
+  }
+
+  /**
+   * @param {import('./data.js').Instance} instance
+   * @param {number[]} clip From world space.
+   * @param {number[]} view From world space.
+   */
+  bindInstance({ mesh, worldFromObject, mirrored, firstSlot }, clip, view) {
+    const { gl, meshProgram: { at } } = this;
+    const uploaded = this.meshes[mesh.report.index];
+    const worldFromMesh = multiply(worldFromObject, translation(mesh.centre));
+    gl.uniformMatrix4fv(at('clipFromMesh'), false, multiply(clip, worldFromMesh));
+    gl.uniformMatrix4fv(at('viewFromMesh'), false, multiply(view, worldFromMesh));
+    gl.uniform1i(at('firstSlot'), firstSlot);
+    gl.uniform1i(at('doubleSided'), Number(mesh.packed.doubleSided));
+    gl.frontFace(mesh.packed.clockwise === mirrored ? gl.CCW : gl.CW);
+    gl.bindVertexArray(uploaded.vertexArray);
+    return uploaded;
+  }
+
+  /**
+   * A cluster's pieces may lie apart, so those that the meshes hide show through them.
+   * @param {State} state
+   */
+  drawHiddenPieces({ camera, selected }) {
+    const { gl } = this;
+    const { instance, cluster } = slotOwner(this.scene, selected);
+    this.bindInstance(instance, clipFromWorld(camera), viewFromWorld(camera));
+    const { first, triangles } = instance.mesh.packed.indices
+      ? clusterOf(instance.mesh, cluster) : { first: 12 * cluster, triangles: 12 };
+    gl.enable(gl.BLEND);
+    gl.blendColor(0, 0, 0, 0.55);
+    gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
+    gl.depthMask(false);
+    gl.depthFunc(gl.GREATER);
+    gl.drawElements(gl.TRIANGLES, 3 * triangles, gl.UNSIGNED_INT, 12 * first);
   }
 
   /** @param {State} state */
@@ -160,6 +189,7 @@ export class Renderer {
     gl.useProgram(handle);
     gl.bindVertexArray(this.overlayArray);
     gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.depthMask(false);
     for (const { filled, colour, vertices } of overlayShapes(this.scene, state)) {
       gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(vertices.flat()), gl.STREAM_DRAW);
