@@ -64,7 +64,8 @@ export function showControls({ camera, frozen, colour, region, hideDropped, solo
     press(button, button.getAttribute('data-mesh') === `${solo}`);
   }
   regionMenu().selectedIndex = region;
-  byId('hint').textContent = frozen === camera
-    ? 'Frozen. Now orbit to see what was dropped.'
-    : 'Drag to orbit · Shift-drag to pan · Scroll to zoom';
+  let hint = 'Drag to orbit · Shift-drag to pan · Scroll to zoom';
+  if (frozen && !hideDropped && colour !== 'result') hint = 'The frozen camera drops what is grey.';
+  if (frozen === camera) hint = 'Frozen. Now orbit to see what was dropped.';
+  byId('hint').textContent = hint;
 }
