@@ -94,7 +94,8 @@ std::vector<double> parse_numbers(std::string_view text, std::size_t count) {
   for (const std::string_view part : parts) {
     const std::optional<double> number = parse_whole<double>(part);
     if (parts.size() != count || !number || !std::isfinite(*number)) {
-      throw UsageError(fmt::format("'{}' is not {} numbers with commas between", text, count));
+      throw UsageError(fmt::format("'{}' is not {}{}", text, tools::counted(count, "number"),
+                                   count > 1 ? " with commas between" : ""));
     }
     numbers.push_back(*number);
   }

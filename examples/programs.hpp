@@ -19,6 +19,7 @@ struct ProgramOptions {
   /// Extra 4×4 matrix products per vertex, which stand in for skinning and the like.
   int vertex_work = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it misreads the generated comparison with 0.
   friend auto operator<=>(const ProgramOptions&, const ProgramOptions&) = default;
 };
 

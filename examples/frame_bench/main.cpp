@@ -16,6 +16,7 @@ namespace {
 
 struct Settings {
   FrameSettings frames;
+  BakeOptions bake = tools::benchmark_options();
   int size = 720;
   bool occlusion = false;
   bool json = false;
@@ -74,8 +75,7 @@ void run(const Settings& settings, const std::vector<std::string>& paths) {
   }
   std::string objects;
   for (const std::string& path : paths) {
-    const auto baked =
-        tools::bake_asset(welded(tools::load_model(path)), tools::benchmark_options());
+    const auto baked = tools::bake_asset(welded(tools::load_model(path)), settings.bake);
     const std::string name = std::filesystem::path(path).stem().string();
     const std::string report =
         (settings.occlusion ? occlusion_report : frame_report)(baked.asset, target, settings);
@@ -106,6 +106,8 @@ int main(int argc, char** argv) {
       {"occlusion", nullptr,
        "Count the triangles that occlusion saves from 64 inside views instead",
        [&](Text) { settings.occlusion = true; }},
+      {"test-cost", "X", "Bake with this, such as the figure from `backcull calibrate`",
+       [&](Text text) { settings.bake.test_cost = parse_numbers(text, 1)[0]; }},
       {"size", "N", "The square image's side, in pixels (720)", number(settings.size, 16384)},
       {"views", "N", "Orbit views to time (12)", number(settings.frames.views, 10'000)},
       {"rounds", "N", "Timings to take each median from (5)", number(settings.frames.rounds, 1000)},
