@@ -20,8 +20,8 @@ bool valid_indices(const void* indices, size_t count, size_t index_size) {
   return !missing(indices, count) && (index_size == 2 || index_size == 4);
 }
 
-Geometry make_geometry(const backcull_geometry& source) {
-  Geometry geometry{source.positions, source.vertex_count, source.position_stride};
+MeshArrays make_geometry(const backcull_geometry& source) {
+  MeshArrays geometry{source.positions, source.vertex_count, source.position_stride};
   if (source.index_size == 2) {
     geometry.indices16 = {static_cast<const uint16_t*>(source.indices), source.index_count};
   } else {
@@ -76,7 +76,7 @@ backcull_status backcull_cull_indices(const backcull_mesh* mesh, const backcull_
       !valid_indices(output->indices, output->capacity, output->index_size)) {
     return invalid_argument;
   }
-  Geometry arrays;
+  MeshArrays arrays;
   IndexOptions options{.counters = from_c(counters)};
   if (geometry != nullptr) {
     if (!valid_indices(geometry->indices, geometry->index_count, geometry->index_size)) {

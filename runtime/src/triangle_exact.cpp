@@ -33,7 +33,7 @@ BatchView batch_view(const CullJob& job) {
 
 }  // namespace
 
-ExactTest::ExactTest(const CullJob& job, const Geometry& geometry)
+ExactTest::ExactTest(const CullJob& job, const MeshArrays& geometry)
     : job_(job), geometry_(geometry), view_(batch_view(job)) {}
 
 void ExactTest::apply(const GroupResult& result, TriangleBits& survivors) {

@@ -11,7 +11,7 @@ namespace backcull {
 /// One instance under one view. Both arguments of the constructor must outlive it.
 class ExactTest {
  public:
-  ExactTest(const CullJob& job, const Geometry& geometry);
+  ExactTest(const CullJob& job, const MeshArrays& geometry);
 
   /// Tests the survivors in mixed and straddling clusters, and updates the job's counters.
   void apply(const GroupResult& result, TriangleBits& survivors);
@@ -26,7 +26,7 @@ class ExactTest {
   bool is_hidden(std::uint32_t slot) const;
 
   const CullJob& job_;
-  const Geometry& geometry_;
+  const MeshArrays& geometry_;
   BatchView view_;
   TriangleBatch batch_{};
   std::array<std::uint32_t, TriangleBatch::capacity> triangles_;  ///< Numbered within the group.

@@ -63,7 +63,7 @@ class IndexSink final : public TriangleSink {
 };
 
 template <class To>
-HWY_INLINE IndexResult write_indices(const CullJob& job, const Geometry& geometry,
+HWY_INLINE IndexResult write_indices(const CullJob& job, const MeshArrays& geometry,
                                      std::span<To> output) {
   const auto write_from = [&](auto source) HWY_ATTR {
     IndexSink sink(source, output);
@@ -76,12 +76,12 @@ HWY_INLINE IndexResult write_indices(const CullJob& job, const Geometry& geometr
 
 }  // namespace
 
-IndexResult write_indices32(const CullJob& job, const Geometry& geometry,
+IndexResult write_indices32(const CullJob& job, const MeshArrays& geometry,
                             std::span<std::uint32_t> output) {
   return write_indices(job, geometry, output);
 }
 
-IndexResult write_indices16(const CullJob& job, const Geometry& geometry,
+IndexResult write_indices16(const CullJob& job, const MeshArrays& geometry,
                             std::span<std::uint16_t> output) {
   return write_indices(job, geometry, output);
 }
@@ -101,7 +101,7 @@ IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_fro
                     std::span<To> output, const IndexOptions& options) {
   if (mesh.cull_data.empty()) return {};
   constexpr bool narrow = std::is_same_v<To, std::uint16_t>;
-  const Geometry geometry = options.geometry != nullptr ? *options.geometry : geometry_of(mesh);
+  const MeshArrays geometry = options.geometry != nullptr ? *options.geometry : geometry_of(mesh);
   const bool wide_source = !geometry.indices32.empty();
   const std::size_t vertex_count =
       geometry.vertex_count != 0 ? geometry.vertex_count : mesh.vertex_count;

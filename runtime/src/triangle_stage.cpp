@@ -11,7 +11,7 @@ namespace {
 
 class TriangleStage final : public Visitor {
  public:
-  TriangleStage(const CullJob& job, const Geometry& geometry, TriangleSink& sink)
+  TriangleStage(const CullJob& job, const MeshArrays& geometry, TriangleSink& sink)
       : job_(job), sink_(sink) {
     const Tests& tests = job.view.options.tests;
     const bool has_codes = job.local.backface && !job.mesh().masks.empty();
@@ -107,13 +107,13 @@ class RangeSink final : public TriangleSink {
 
 }  // namespace
 
-Geometry geometry_of(const Mesh& mesh) {
+MeshArrays geometry_of(const Mesh& mesh) {
   return {.positions = mesh.indices.empty() ? nullptr : mesh.positions.data(),
           .vertex_count = mesh.vertex_count,
           .indices32 = mesh.indices};
 }
 
-void cull_triangles(const CullJob& job, const Geometry& geometry, TriangleSink& sink) {
+void cull_triangles(const CullJob& job, const MeshArrays& geometry, TriangleSink& sink) {
   TriangleStage stage(job, geometry, sink);
   traverse(job, stage);
 }

@@ -62,7 +62,7 @@ std::vector<Index> indices_in(std::span<const std::uint32_t> indices,
 /// Expects cull_indices() to write the triangles of `ranges`, given any buffer that holds them.
 template <class Index>
 void expect_indices(const Mesh& mesh, const View& view, std::span<const std::uint32_t> source,
-                    std::span<const Range> ranges, const Geometry* geometry = nullptr) {
+                    std::span<const Range> ranges, const MeshArrays* geometry = nullptr) {
   const std::vector<Index> expected = indices_in<Index>(source, ranges);
   for (const std::size_t room : {max_indices(mesh), expected.size(), expected.size() / 2}) {
     constexpr Index guard = 0xFFFF;
@@ -301,8 +301,8 @@ TEST(Indices, ComeFromAnEnginesOwnArrays) {
   const View view = view_from({0.5, 1, 2}, {.masks = true, .exact = true});
   for_each_target([&](const char* target) {
     SCOPED_TRACE(target);
-    for (Geometry geometry :
-         {Geometry{&vertices[2], count, 20, wide}, Geometry{&vertices[2], count, 20, {}, narrow}}) {
+    for (MeshArrays geometry : {MeshArrays{&vertices[2], count, 20, wide},
+                                MeshArrays{&vertices[2], count, 20, {}, narrow}}) {
       const std::vector<Range> exact = cull_ranges(with_geometry, view);
       expect_indices<std::uint32_t>(baked.mesh(), view, wide, exact, &geometry);
       expect_indices<std::uint16_t>(baked.mesh(), view, wide, exact, &geometry);
@@ -322,14 +322,14 @@ TEST(Indices, ReportWhatCannotBeWritten) {
   const Baked baked = bake(box(), {.geometry = false});
   const View view = view_from({1, 2, 3}, {false, false});
   std::vector<std::uint16_t> buffer(36);
-  const auto status = [&](const Geometry* geometry) {
+  const auto status = [&](const MeshArrays* geometry) {
     return cull_indices(baked.mesh(), view, {}, std::span(buffer), {geometry}).status;
   };
   EXPECT_EQ(status(nullptr), IndexStatus::no_indices);
 
   std::vector<std::uint32_t> indices(36);
   std::iota(indices.begin(), indices.end(), 65500);
-  Geometry geometry{.vertex_count = 65536, .indices32 = indices};
+  MeshArrays geometry{.vertex_count = 65536, .indices32 = indices};
   EXPECT_EQ(status(&geometry), IndexStatus::ok);
   EXPECT_EQ(buffer.back(), 65535);
   geometry.vertex_count = 65537;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace backcull {
 
@@ -48,6 +49,15 @@ struct Range {
 
 /// The order of a triangle's corners, seen from its front in right-handed object space.
 enum class Winding : std::uint8_t { ccw, cw };
+
+/// An engine's own arrays. Set one of the two index spans.
+struct MeshArrays {
+  const float* positions = nullptr;  ///< The first vertex's x, y and z.
+  std::size_t vertex_count = 0;
+  std::size_t position_stride = 3 * sizeof(float);  ///< In bytes.
+  std::span<const std::uint32_t> indices32;
+  std::span<const std::uint16_t> indices16;
+};
 
 /// What a vertex attribute holds. The comments give the floats per vertex.
 enum class Semantic : std::uint32_t {

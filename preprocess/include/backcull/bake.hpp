@@ -11,7 +11,6 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -68,15 +67,6 @@ struct BakeOptions {
   /// Called with a rising fraction from 0 to 1, from any thread but never from two at once.
   /// Return false to cancel.
   std::function<bool(double)> progress;
-};
-
-/// The caller's own arrays. Set one of the two index spans.
-struct MeshArrays {
-  const float* positions = nullptr;  ///< The first vertex's x, y and z.
-  std::size_t vertex_count = 0;
-  std::size_t position_stride = 3 * sizeof(float);  ///< In bytes.
-  std::span<const std::uint32_t> indices32;
-  std::span<const std::uint16_t> indices16;
 };
 
 struct BakedMesh {

@@ -14,27 +14,17 @@
 
 namespace backcull {
 
-/// An engine's own arrays, for a mesh from bake_mesh(). Set one of the two index spans, with the
-/// triangles in BakedMesh::triangle_order.
-struct Geometry {
-  /// The first vertex's x, y and z, as they were baked. Only the `exact` test reads them, and it
-  /// is skipped if this is null.
-  const float* positions = nullptr;
-  std::size_t vertex_count = 0;
-  std::size_t position_stride = 3 * sizeof(float);  ///< In bytes.
-  std::span<const std::uint32_t> indices32;
-  std::span<const std::uint16_t> indices16;
-};
-
 struct IndexOptions {
-  const Geometry* geometry = nullptr;  ///< Replaces the mesh's own.
+  /// Replaces the mesh's own: for one from bake_mesh(), the same vertices, with the triangles in
+  /// BakedMesh::triangle_order. Only the `exact` test reads positions, and it is skipped without.
+  const MeshArrays* geometry = nullptr;
   Counters* counters = nullptr;
 };
 
 enum class IndexStatus : std::uint8_t {
   ok,
   buffer_too_small,   ///< max_indices() is always enough.
-  no_indices,         ///< The mesh or the Geometry does not have three per triangle.
+  no_indices,         ///< The mesh or the arrays do not have three per triangle.
   too_many_vertices,  ///< More than 65,536, for a 16-bit buffer.
 };
 
