@@ -54,11 +54,12 @@ class BoundaryWriter {
 #else
     const hn::CappedTag<std::uint32_t, 16> d;
     const hn::Repartition<std::uint64_t, decltype(d)> pairs;
-    for (std::uint32_t *out = out_, *end = out_ + count; out < end; out += hn::Lanes(d)) {
+    std::uint32_t* out = out_;
+    do {  // Even for no ranges, which spares a branch.
       const auto both = hn::LoadU(d, out);
       const auto firsts = hn::BitCast(d, hn::ShiftLeft<32>(hn::BitCast(pairs, both)));
       hn::StoreU(hn::Sub(both, firsts), d, out);
-    }
+    } while ((out += hn::Lanes(d)) < out_ + count);
 #endif
     return count / 2;
   }

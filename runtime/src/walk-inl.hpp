@@ -109,10 +109,13 @@ class Walk {
 
     const std::size_t stride = group.header().cluster_stride;
     const std::int16_t* plane_words = group.cluster_field(layout::cluster::plane);
-    for (std::uint32_t todo = blocks.mixed; todo != 0;) {
+    // Testing a few blocks for nothing costs less than waiting to learn which need it.
+    const bool test_all = !Output::detailed && pending.facing && group.child_count() <= 4;
+    for (std::uint32_t todo = test_all ? first_bits(group.child_count()) : blocks.mixed;
+         todo != 0;) {
       const std::uint32_t b = pop_bit(todo);
       const Verdict clusters = test_clusters<4>(plane_words, stride, b, probes);
-      result.kept[b] = ~clusters.rejected;
+      result.kept[b] &= ~(clusters.rejected & (0 - (blocks.mixed >> b & 1)));
       if constexpr (Output::detailed) {
         back[b] = clusters.rejected;
         result.mixed[b] = ~clusters.passed;
@@ -123,13 +126,19 @@ class Walk {
     if constexpr (Output::detailed) outside = {};
     const std::int16_t* box_words = group.cluster_field(layout::cluster::box);
     for (std::uint32_t planes = pending.planes; planes != 0;) {
-      const std::uint32_t p = pop_bit(planes);
-      std::uint32_t todo = blocks.alive & blocks.straddling[p];
-      if (todo == 0) continue;
-      test_child_boxes(group, view_.planes[p], &probes);
-      while (todo != 0) {
-        const std::uint32_t b = pop_bit(todo);
-        const Verdict clusters = test_clusters<3>(box_words, stride, b, probes);
+      // Four planes share one loop over the blocks, since the end of each loop is a wrong guess.
+      std::array<Probes, 4> batch;
+      std::uint64_t todo = 0;
+      for (std::uint32_t i = 0; i < batch.size() && planes != 0; ++i) {
+        const std::uint32_t p = pop_bit(planes);
+        todo |= std::uint64_t{blocks.alive & blocks.straddling[p]} << (i * layout::node_width);
+        test_child_boxes(group, view_.planes[p], &batch[i]);
+      }
+      for (; todo != 0; todo &= todo - 1) {
+        const auto bit = static_cast<std::uint32_t>(std::countr_zero(todo));
+        const std::uint32_t b = bit % layout::node_width;
+        const Verdict clusters =
+            test_clusters<3>(box_words, stride, b, batch[bit / layout::node_width]);
         result.kept[b] &= ~clusters.rejected;
         if constexpr (Output::detailed) {
           outside[b] |= clusters.rejected;
