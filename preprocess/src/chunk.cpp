@@ -76,7 +76,7 @@ std::vector<std::array<std::uint16_t, 3>> find_neighbours(
 }  // namespace
 
 Partition split_into_chunks(const Surface& surface) {
-  std::vector<KdPoint> points(surface.triangle_count());
+  UnsetVector<KdPoint> points(surface.triangle_count());
   for_each_index(points.size(), light_work, [&](std::size_t t) {
     const glm::vec3 sum = surface.corner(t, 0) + surface.corner(t, 1) + surface.corner(t, 2);
     points[t] = {{sum.x, sum.y, sum.z}, static_cast<std::uint32_t>(t)};

@@ -1,5 +1,5 @@
 // Choosing the test cost when the caller does not: the default, raised until the model's expected
-// draws fit a budget. Small models with many normals need that; large ones never do.
+// draws fit a budget. Small meshes with many normals need that; large ones never do.
 #pragma once
 
 #include <cstddef>
@@ -11,15 +11,23 @@ class DrawBudget {
  public:
   DrawBudget(std::size_t instances, std::size_t placed_triangles);
 
-  /// The test cost to try next, given the draws that `test_cost` led to. None if it will do, or if
-  /// raising it has stopped helping, as under tight limits on a cluster's size.
-  std::optional<float> next_test_cost(float test_cost, double draws);
+  /// Takes the draws that a bake led to, and returns whether it is the best so far.
+  bool record(float test_cost, double draws);
+  /// The test cost to try next, if another bake is worth its time.
+  std::optional<float> next_test_cost() const;
 
  private:
+  struct Attempt {
+    double test_cost;
+    double load;  ///< Of the draws allowed beyond one per instance: above 1 is too many.
+  };
+
   double instances_;
-  double spare_;  ///< Draws allowed beyond one per instance.
-  double last_draws_;
+  double spare_;
+  std::optional<Attempt> over_;
+  std::optional<Attempt> within_;
   int attempts_ = 0;
+  bool stuck_ = false;  ///< Raising the cost stopped helping, as under tight limits on size.
 };
 
 }  // namespace backcull

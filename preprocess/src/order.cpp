@@ -21,10 +21,10 @@ EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes) {
 }
 
 std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes,
-                            std::span<const std::uint32_t> clusters) {
+                            std::span<const std::uint32_t> clusters, float width) {
   Extent centres;
   for (const std::uint32_t c : clusters) centres.add(bounds[c].origin);
-  const float unit = weights::tour_distance / std::max(2 * glm::length(centres.half()), 1e-9F);
+  const float unit = width / std::max(2 * glm::length(centres.half()), 1e-9F);
   std::vector<Stop> stops(clusters.size());
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const Bounds& cluster = bounds[clusters[i]];
@@ -60,12 +60,13 @@ void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& dista
 }  // namespace
 
 Partition order_group(const Surface& surface, const Partition& partition,
-                      std::span<const Bounds> bounds, const MeshEyes& eyes,
+                      std::span<const Bounds> bounds, const MeshEyes& eyes, float test_cost,
                       std::span<std::uint32_t> clusters) {
   std::ranges::sort(clusters);
   const LocalMesh mesh = make_local_mesh(surface, partition, clusters);
-  const auto reward = static_cast<std::int16_t>(weights::tour_vertex);
-  Distances distances(stops_for(bounds, eyes, clusters),
+  const float care = weights::test_cost / std::max(test_cost, weights::test_cost);
+  const auto reward = static_cast<std::int16_t>(1 + (weights::tour_vertex - 1) * care * care);
+  Distances distances(stops_for(bounds, eyes, clusters, weights::tour_distance * care),
                       static_cast<std::int16_t>(reward * rewarded_vertices));
   reward_sharing(mesh, reward, distances);
   const std::vector<std::uint16_t> tour = find_tour(distances);

@@ -10,7 +10,7 @@ namespace backcull {
 /// Two clusters end a draw whenever one is culled and the other is not, so neighbours should be
 /// culled from the same eyes.
 Partition order_group(const Surface& surface, const Partition& partition,
-                      std::span<const Bounds> bounds, const MeshEyes& eyes,
+                      std::span<const Bounds> bounds, const MeshEyes& eyes, float test_cost,
                       std::span<std::uint32_t> clusters);
 
 /// The mean number of draws over the eyes, for clusters in this order, by the facing test alone.

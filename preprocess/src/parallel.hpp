@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
+#include <vector>
 
 namespace backcull {
 
@@ -22,6 +24,20 @@ void for_each_index(std::size_t count, std::size_t grain, const Body& body) {
     for (std::size_t i = first; i < end; ++i) body(i);
   });
 }
+
+/// Leaves new elements unset.
+template <class T>
+struct UnsetAllocator : std::allocator<T> {
+  template <class Element>
+  void construct(Element* element) {
+    new (element) Element;
+  }
+};
+
+/// For large arrays that a parallel loop fills. Zeroing one first would take all of its page faults
+/// on one thread.
+template <class T>
+using UnsetVector = std::vector<T, UnsetAllocator<T>>;
 
 /// Runs `body` with at most this many threads; 0 leaves it to the caller's arena.
 void with_threads(std::uint32_t threads, const std::function<void()>& body);

@@ -58,7 +58,8 @@ std::vector<BakedClusters> bake_all_clusters(std::span<const PlacedMesh> meshes,
   const Box scene = scene_box(meshes);
   const WorldEyes steering = sample_region(options, scene, 0);
   const WorldEyes held_out = sample_region(options, scene, 1);
-  std::vector<BakedClusters> baked(meshes.size());
+  ClusterSettings trial = settings;
+  std::vector<BakedClusters> baked;
   const auto bake_one = [&](std::size_t i) {
     const auto& [source, mesh, world_from_object] = meshes[i];
     Surface surface = make_surface(source->positions, source->indices, mesh.box, mesh.winding,
@@ -66,20 +67,26 @@ std::vector<BakedClusters> bake_all_clusters(std::span<const PlacedMesh> meshes,
     const auto meet = [&, space = surface.space](const WorldEyes& eyes) {
       return eyes_for_mesh(eyes, scene, space, meshes[i].world_from_object);
     };
-    baked[i] =
-        bake_clusters(std::move(surface), meet(steering), meet(held_out), settings, progress);
+    baked[i] = bake_clusters(std::move(surface), meet(steering), meet(held_out), trial, progress);
   };
 
-  for (DrawBudget budget = budget_for(meshes);;) {
+  DrawBudget budget = budget_for(meshes);
+  std::vector<BakedClusters> best;
+  while (true) {
+    baked.resize(meshes.size());
     for_each_index(meshes.size(), 1, bake_one);
     if (options.test_cost || settings.fill) return baked;
     double draws = 0;
     for (std::size_t i = 0; i < meshes.size(); ++i) {
       draws += baked[i].expected_draws * static_cast<double>(meshes[i].world_from_object.size());
     }
-    const std::optional<float> raised = budget.next_test_cost(settings.test_cost, draws);
-    if (!raised) return baked;
-    settings.test_cost = *raised;
+    if (budget.record(trial.test_cost, draws)) {
+      best.swap(baked);
+      settings = trial;
+    }
+    const std::optional<float> next = budget.next_test_cost();
+    if (!next) return best;
+    trial.test_cost = *next;
     progress.start_again();
   }
 }

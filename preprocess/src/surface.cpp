@@ -1,7 +1,6 @@
 #include "preprocess/src/surface.hpp"
 
 #include "formats/src/face_normal.hpp"
-#include "preprocess/src/parallel.hpp"
 
 #include <limits>
 
@@ -67,9 +66,8 @@ Surface make_surface(std::span<const float> positions, std::span<const std::uint
     }
   });
 
-  surface.normals.resize(indices.size() / 3, glm::vec3(0));
-  if (!has_facing) return surface;
-  const double sign = winding == Winding::ccw ? 1 : -1;
+  surface.normals.resize(indices.size() / 3);
+  const double sign = !has_facing ? 0 : winding == Winding::ccw ? 1 : -1;
   for_each_index(surface.normals.size(), light_work, [&](std::size_t t) {
     const auto corner = [&](std::size_t k) {
       return &positions[3 * std::size_t{surface.vertex(t, k)}];

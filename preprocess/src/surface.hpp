@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/src/cull_layout.hpp"
+#include "preprocess/src/parallel.hpp"
 
 #include <glm/vec3.hpp>
 
@@ -14,10 +15,10 @@ struct Surface {
   Box box;  ///< Of the vertices in use, in object space.
   layout::CullHeader space{};
   std::span<const std::uint32_t> indices;
-  std::vector<glm::vec3> points;
+  UnsetVector<glm::vec3> points;
   /// Towards each triangle's front, with ±1 as the largest component. Zero for a triangle without
   /// area, and for all of them unless `has_facing`.
-  std::vector<glm::vec3> normals;
+  UnsetVector<glm::vec3> normals;
   bool has_facing = true;
 
   std::uint32_t triangle_count() const { return static_cast<std::uint32_t>(normals.size()); }

@@ -7,7 +7,7 @@
 namespace backcull::weights {
 
 /// The default t/r: the cost of testing a cluster, where drawing a triangle costs 1.
-inline constexpr float test_cost = 1;
+inline constexpr float test_cost = 0.8F;
 /// The cost of shading a vertex, likewise.
 inline constexpr float vertex = 0.2F;
 /// P(C) blends two estimates: one from the sample eyes, which follow any region but are coarse, and
@@ -31,8 +31,9 @@ inline constexpr std::uint32_t similar_patches = 20;
 /// In forming groups, the worth of a unit normal against that of the mesh's half extent.
 inline constexpr float group_normal = 0.1F;
 /// In ordering a group, in sampled viewpoints that tell two clusters apart: the reward for a shared
-/// vertex, and the charge for lying a whole group's width apart.
-inline constexpr float tour_vertex = 4;
+/// vertex, and the charge for lying a whole group's width apart. Both fall as the test cost rises
+/// above its default, since few draws are then what is wanted.
+inline constexpr float tour_vertex = 6;
 inline constexpr float tour_distance = 30;
 
 }  // namespace backcull::weights

@@ -201,7 +201,7 @@ std::uint64_t lost_after(const std::function<void(layout::Node)>& damage) {
   copy.resize(copy.size() + layout::overread);
   mesh.cull_data = std::span(copy).first(mesh.cull_data.size());
   layout::for_each_group(layout::root(mesh), [&](layout::Node group, auto) { damage(group); });
-  return survey(mesh, mixed_shots(mesh, 16, 10)).clusters.lost;
+  return survey(mesh, mixed_shots(mesh, 96, 10)).clusters.lost;
 }
 
 TEST(Survey, NoticesABoundThatIsSlightlyWrong) {

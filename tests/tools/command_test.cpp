@@ -158,7 +158,7 @@ TEST_F(Verify, FindsWrongMasks) {
 }
 
 TEST_F(Verify, FindsAVertexOutsideItsCluster) {
-  tamper(&Mesh::indices, [](auto& indices) { indices.front() = indices[indices.size() / 2]; });
+  tamper(&Mesh::positions, [](auto& positions) { positions.front() += 100; });
   EXPECT_TRUE(fails({"verify", "bad.bcull"}, 1, "cluster 0: a vertex is outside"));
 }
 

@@ -43,8 +43,8 @@ struct BakeOptions {
   std::vector<Vector3> eyes;  ///< World-space camera positions, for Viewpoints::custom.
 
   /// t/r: the time to test a cluster over the time to draw a triangle; 0 or more. Less gives more
-  /// clusters, which reject more and take longer to cull. Unset, it is 1, or as much more as keeps
-  /// the expected draws under one per instance and per 300 triangles.
+  /// clusters, which reject more and take longer to cull. Unset, it is 0.8, or as much more as
+  /// keeps the expected draws under one per instance and per 300 triangles.
   std::optional<double> test_cost;
   /// Hard limits on a cluster: at least 3 vertices and 1 triangle. 0 leaves it to the preset,
   /// which for meshlets means 64 and 124.
