@@ -1,0 +1,1 @@
+backcull_add_tests(preprocess)
