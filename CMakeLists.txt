@@ -6,8 +6,8 @@ option(BACKCULL_BUILD_PREPROCESS "Build the baker (TBB, meshoptimizer, GLM)" ${P
 cmake_dependent_option(BACKCULL_BUILD_IMPORT "Build the model importer (Assimp)" ON
                        BACKCULL_BUILD_PREPROCESS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TOOLS "Build the backcull command" ON BACKCULL_BUILD_IMPORT OFF)
-cmake_dependent_option(BACKCULL_BUILD_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL}
-                       BACKCULL_BUILD_TOOLS OFF)
+cmake_dependent_option(BACKCULL_BUILD_BENCH "Build the benchmarks (static only)" ${PROJECT_IS_TOP_LEVEL}
+                       "BACKCULL_BUILD_TOOLS;NOT BUILD_SHARED_LIBS" OFF)
 cmake_dependent_option(BACKCULL_BUILD_EXAMPLES "Build the OpenGL example, if GL is installed"
                        ${PROJECT_IS_TOP_LEVEL} BACKCULL_BUILD_TOOLS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TESTS "Build the tests (GoogleTest)" ${PROJECT_IS_TOP_LEVEL}
@@ -45,4 +45,4 @@ if(BACKCULL_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-include(cmake/package.cmake OPTIONAL)
+include(cmake/package.cmake)

@@ -9,7 +9,7 @@ endif()
 
 backcull_add_tool_library(backcull_example_gl backcull_tools_common PkgConfig::BACKCULL_GL)
 set_target_properties(backcull_example_gl PROPERTIES POSITION_INDEPENDENT_CODE ON)
-include(${CMAKE_CURRENT_SOURCE_DIR}/gpu_culler.cmake OPTIONAL)
+include(${CMAKE_CURRENT_SOURCE_DIR}/gpu_culler.cmake)
 
 add_subdirectory(draw_timer)
 add_subdirectory(viewer)

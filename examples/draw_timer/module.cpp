@@ -1,7 +1,7 @@
 #include "examples/headless.hpp"
 #include "examples/renderer.hpp"
 #include "tools/calibrate/draw_timer.hpp"
-#include "tools/calibrate/timing.hpp"
+#include "tools/common/timing.hpp"
 
 namespace backcull::tools {
 

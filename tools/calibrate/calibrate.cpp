@@ -1,9 +1,9 @@
 #include "tools/calibrate/calibrate.hpp"
 
 #include "tools/calibrate/draw_timer.hpp"
-#include "tools/calibrate/timing.hpp"
 #include "tools/common/camera.hpp"
 #include "tools/common/text.hpp"
+#include "tools/common/timing.hpp"
 
 #include <backcull/bake.hpp>
 #include <backcull/cull.hpp>
@@ -83,7 +83,8 @@ void measure_triangle_time(const Mesh& mesh, Calibration& calibration) {
 }  // namespace
 
 Calibration calibrate(std::optional<double> triangle_ns) {
-  const std::vector<std::byte> bytes = value_or_throw(bake_model(sample_model(), {.test_cost = 1, .mask_grid = 0}));
+  const std::vector<std::byte> bytes =
+      value_or_throw(bake_model(sample_model(), {.test_cost = 1, .mask_grid = 0}));
   const Asset asset = value_or_throw(Asset::open_memory(bytes));
   const Mesh& mesh = asset.meshes()[0];
   Calibration calibration{ns_per_second * seconds_per_cluster(mesh), triangle_ns};

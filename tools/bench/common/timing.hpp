@@ -1,7 +1,7 @@
 // Timing several jobs against each other in one run.
 #pragma once
 
-#include "tools/calibrate/timing.hpp"
+#include "tools/common/timing.hpp"
 
 #include <cmath>
 #include <functional>

@@ -38,11 +38,11 @@ def draw_chart(models: Sequence[Row]) -> str:
     ]
     for i, model in enumerate(models):
         y = TOP + ROW * i
-        speedup = model["cull_speedup"]
+        share, peer_share, speedup = model["share"], model["peer_share"], model["cull_speedup"]
         parts += [
             text(SHARE_LEFT - 8, y + 16, model["model"], 'text-anchor="end"'),
-            bar(SHARE_LEFT, y, PANEL * model["share"], OURS, f"{model['share']:.0%}"),
-            bar(SHARE_LEFT, y + 12, PANEL * model["peer_share"], PEER, f"{model['peer_share']:.0%}"),
+            bar(SHARE_LEFT, y, PANEL * share, OURS, f"{share:.0%}"),
+            bar(SHARE_LEFT, y + 12, PANEL * peer_share, PEER, f"{peer_share:.0%}"),
             bar(SPEED_LEFT, y, per_speedup * speedup, OURS, times(speedup)),
             bar(SPEED_LEFT, y + 12, per_speedup, PEER, "1×"),
         ]
