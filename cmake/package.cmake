@@ -108,7 +108,7 @@ configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/backcull-config.cmake.in
   ${generated}/backcull-config.cmake INSTALL_DESTINATION ${config_dir} PATH_VARS shader_dir
   NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(${generated}/backcull-config-version.cmake
-                                 COMPATIBILITY SameMinorVersion)
+                                 COMPATIBILITY AnyNewerVersion)
 install(FILES ${generated}/backcull-config.cmake ${generated}/backcull-config-version.cmake
         DESTINATION ${config_dir} COMPONENT runtime)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/shaders/ DESTINATION ${shader_dir} COMPONENT runtime
