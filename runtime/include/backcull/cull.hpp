@@ -14,9 +14,9 @@ namespace backcull {
 
 /// What culling did. Calls add to it. A triangle counts under the first test that rejected it.
 struct Counters {
-  std::uint64_t nodes_visited = 0;    ///< Hierarchy nodes tested.
-  std::uint64_t clusters_tested = 0;  ///< Clusters that needed a test of their own.
-  std::uint64_t triangles_kept = 0;   ///< Before any ranges are joined across gaps.
+  std::uint64_t nodes_visited = 0;        ///< Hierarchy nodes tested.
+  std::uint64_t clusters_tested = 0;      ///< Clusters that needed a test of their own.
+  std::uint64_t triangles_kept = 0;       ///< Before any ranges are joined across gaps.
   std::uint64_t rejected_by_frustum = 0;  ///< With clip planes, portals and outcodes.
   std::uint64_t rejected_by_backface = 0;
   std::uint64_t rejected_by_masks = 0;
