@@ -41,7 +41,8 @@ void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& dista
   constexpr std::uint16_t none = 0xFFFF;
   std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count, {none, none, none, none});
   std::vector<std::uint8_t> shared(distances.size());
-  for (std::uint16_t c = 0; c < distances.size(); ++c) {
+  const auto count = static_cast<std::uint16_t>(distances.size());
+  for (std::uint16_t c = 0; c < count; ++c) {
     std::fill_n(shared.begin(), c, 0);
     for (const std::uint32_t vertex : mesh.corners_of(c)) {
       auto& latest = users[vertex];
