@@ -11,7 +11,7 @@
 namespace backcull::tools {
 namespace {
 
-std::vector<Plane> planes_of(const ViewSpec& view, const Camera& camera, const Stage& stage) {
+std::vector<Plane> planes_of(const ViewSpec& view, const Camera& camera, const TestSet& stage) {
   std::vector<Plane> planes = view.clip_planes;
   const auto add = [&](const std::vector<Plane>& more) {
     planes.insert(planes.end(), more.begin(), more.end());
@@ -69,20 +69,20 @@ class InstanceCheck {
 
 }  // namespace
 
-std::string Stage::name() const {
+std::string TestSet::name() const {
   return tests_text + (cull_face == Face::front ? " --cull-face front" : "") +
          (join_gap > 0 ? fmt::format(" --join-gap {}", join_gap) : "");
 }
 
-std::vector<Stage> stages_for(const Asset& asset) {
-  std::vector<Stage> stages{{"frustum", {.backface = false}},
-                            {"backface", {.frustum = false}},
-                            {"frustum,backface"},
-                            {.tests_text = "frustum,backface", .cull_face = Face::front},
-                            {.tests_text = "frustum,backface", .join_gap = 64},
-                            {.tests_text = "frustum,backface,clip", .clip = true},
-                            {.tests_text = "frustum,backface,portals", .portals = true}};
-  const auto add_both_faces = [&](Stage stage) {
+std::vector<TestSet> stages_for(const Asset& asset) {
+  std::vector<TestSet> stages{{"frustum", {.backface = false}},
+                              {"backface", {.frustum = false}},
+                              {"frustum,backface"},
+                              {.tests_text = "frustum,backface", .cull_face = Face::front},
+                              {.tests_text = "frustum,backface", .join_gap = 64},
+                              {.tests_text = "frustum,backface,clip", .clip = true},
+                              {.tests_text = "frustum,backface,portals", .portals = true}};
+  const auto add_both_faces = [&](TestSet stage) {
     stages.push_back(stage);
     stage.cull_face = Face::front;
     stages.push_back(stage);
@@ -105,7 +105,7 @@ Findings& Findings::operator+=(const Findings& other) {
   return *this;
 }
 
-Findings check_stage(const Asset& asset, const Scene& scene, const Stage& stage, ViewSpec view) {
+Findings check_stage(const Asset& asset, const Scene& scene, const TestSet& stage, ViewSpec view) {
   if (!stage.clip) view.clip_planes.clear();
   if (!stage.portals) view.portals.clear();
   view.cull_face = stage.cull_face;

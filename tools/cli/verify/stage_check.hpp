@@ -13,7 +13,7 @@
 namespace backcull::tools {
 
 /// One way of culling.
-struct Stage {
+struct TestSet {
   std::string tests_text;  ///< As `--tests` spells it.
   Tests tests;
   bool clip = false;
@@ -26,7 +26,7 @@ struct Stage {
 };
 
 /// Every lossless way in which this asset can be culled.
-std::vector<Stage> stages_for(const Asset& asset);
+std::vector<TestSet> stages_for(const Asset& asset);
 
 struct Findings {
   std::uint64_t triangles = 0;
@@ -39,6 +39,6 @@ struct Findings {
 
 /// Culls `scene`, and judges the result by the asset's triangles. Without geometry only the form
 /// of the draws is checked.
-Findings check_stage(const Asset& asset, const Scene& scene, const Stage& stage, ViewSpec view);
+Findings check_stage(const Asset& asset, const Scene& scene, const TestSet& stage, ViewSpec view);
 
 }  // namespace backcull::tools

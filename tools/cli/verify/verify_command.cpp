@@ -15,7 +15,7 @@ namespace backcull::tools {
 namespace {
 
 /// One Findings per stage, summed in the order of the views so that the report repeats.
-std::vector<Findings> check_stages(const Asset& asset, std::span<const Stage> stages,
+std::vector<Findings> check_stages(const Asset& asset, std::span<const TestSet> stages,
                                    std::span<const ViewSpec> views, const std::string& name) {
   const Scene scene = value_or_throw(Scene::create(asset));
   ProgressBar bar;
@@ -36,7 +36,7 @@ void verify_asset(const Asset& asset, const std::string& name, const VerifyReque
   fmt::print("{}: checksum and structure are sound\n", name);
   for (const Mesh& mesh : asset.meshes()) check_sections(mesh);
 
-  const std::vector<Stage> stages = stages_for(asset);
+  const std::vector<TestSet> stages = stages_for(asset);
   const std::vector<Findings> findings =
       check_stages(asset, stages, trial_views(asset, request.view_count, request.seed), name);
   Findings all;
