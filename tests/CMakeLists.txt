@@ -6,7 +6,8 @@ include(GoogleTest)
 function(backcull_add_tests name)
   backcull_add_program(backcull-test-${name} backcull_test_support GTest::gtest_main ${ARGN})
   # Optimising the test macros takes longer than the tests take to run.
-  target_compile_options(backcull-test-${name} PRIVATE $<$<CONFIG:Release>:-Og>)
+  target_compile_options(backcull-test-${name} PRIVATE $<$<CONFIG:Release>:-Og>
+                         $<$<CONFIG:Sanitize>:-O0>)
   gtest_discover_tests(backcull-test-${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
                        PROPERTIES TIMEOUT 300)
 endfunction()

@@ -10,8 +10,7 @@ target_link_libraries(backcull_tools_cli PUBLIC backcull::preprocess backcull_to
 
 backcull_add_program(backcull_cli backcull_tools_cli backcull_tools_inspect
                      backcull_tools_calibrate CLI11::CLI11)
-# Optimising CLI11 further takes long and gains nothing.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+backcull_optimise_lightly(main.cpp)
 add_executable(backcull::cli ALIAS backcull_cli)
 set_target_properties(backcull_cli PROPERTIES OUTPUT_NAME backcull EXPORT_NAME cli)
 

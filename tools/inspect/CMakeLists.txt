@@ -14,3 +14,4 @@ add_custom_command(OUTPUT ${page_template}
 target_sources(backcull_tools_inspect PRIVATE ${page_template})
 
 add_subdirectory(picture EXCLUDE_FROM_ALL)
+backcull_optimise_lightly(command.cpp)
