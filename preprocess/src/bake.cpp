@@ -43,7 +43,7 @@ std::vector<std::byte> write(const Model& model,
   std::vector<Property> properties;
   properties.reserve(facts.size());
   for (const auto& [key, value] : facts) properties.push_back({key, value});
-  return file::write_asset(meshes, instances, properties);
+  return file::write_asset(meshes, instances, properties, with_room<std::byte>);
 }
 
 /// `triangle_order` receives that of the first mesh.
@@ -56,6 +56,7 @@ std::vector<std::byte> bake(const Model& model, const BakeOptions& options, bool
   progress.advance(0, 0);
 
   std::vector<std::unique_ptr<MeshSections>> baked(model.meshes.size());
+  std::vector<std::byte> bytes;
   with_threads(options.threads, [&] {
     const std::vector<PlacedMesh> meshes = place_meshes(model, options);
     std::vector<BakedClusters> clusters = bake_all_clusters(meshes, options, settings, progress);
@@ -64,9 +65,8 @@ std::vector<std::byte> bake(const Model& model, const BakeOptions& options, bool
                              !with_geometry);
       progress.advance(meshes[i].mesh.triangle_count, 0.08);
     });
+    bytes = write(model, baked, describe_settings(options, settings));
   });
-
-  std::vector<std::byte> bytes = write(model, baked, describe_settings(options, settings));
   if (triangle_order != nullptr) *triangle_order = baked.front()->triangle_order();
   progress.finish();
   return bytes;

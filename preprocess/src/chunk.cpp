@@ -82,7 +82,7 @@ Partition split_into_chunks(const Surface& surface) {
     points[t] = {{sum.x, sum.y, sum.z}, static_cast<std::uint32_t>(t)};
   });
   Partition chunks;
-  chunks.triangles.reserve(points.size());
+  chunks.triangles = with_room<std::uint32_t>(points.size());
   for (const std::span<KdPoint> cell : split_into_cells(points, weights::chunk_triangles)) {
     for (const KdPoint& point : cell) chunks.triangles.push_back(point.id);
     chunks.close_cluster();

@@ -19,6 +19,12 @@ void for_each_run(std::size_t count, std::size_t grain,
       tbb::simple_partitioner(), context);
 }
 
+void touch_pages(void* memory, std::size_t size) {
+  constexpr std::size_t page = 4096;
+  for_each_index(size / page, 256,
+                 [&](std::size_t i) { static_cast<volatile char*>(memory)[i * page] = 0; });
+}
+
 void with_threads(std::uint32_t threads, const std::function<void()>& body) {
   if (threads == 0) return body();
   // TBB prints a warning when asked for more threads than there are cores.

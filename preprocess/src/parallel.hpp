@@ -39,6 +39,18 @@ struct UnsetAllocator : std::allocator<T> {
 template <class T>
 using UnsetVector = std::vector<T, UnsetAllocator<T>>;
 
+/// Writes to each page of unused memory, on all threads.
+void touch_pages(void* memory, std::size_t size);
+
+/// An empty vector with room for `count` elements, for one thread to fill without page faults.
+template <class T>
+std::vector<T> with_room(std::size_t count) {
+  std::vector<T> values;
+  values.reserve(count);
+  touch_pages(values.data(), count * sizeof(T));
+  return values;
+}
+
 /// Runs `body` with at most this many threads; 0 leaves it to the caller's arena.
 void with_threads(std::uint32_t threads, const std::function<void()>& body);
 

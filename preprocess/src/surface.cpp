@@ -29,7 +29,7 @@ Partition concatenate(std::span<const Partition> parts) {
   Partition whole;
   std::size_t triangles = 0;
   for (const Partition& part : parts) triangles += part.triangles.size();
-  whole.triangles.reserve(triangles);
+  whole.triangles = with_room<std::uint32_t>(triangles);
   for (const Partition& part : parts) {
     const std::uint32_t base = whole.starts.back();
     whole.triangles.insert(whole.triangles.end(), part.triangles.begin(), part.triangles.end());

@@ -13,7 +13,8 @@ namespace {
 template <class T>
 std::vector<T> gather_rows(std::span<const T> values, std::size_t width,
                            std::span<const std::uint32_t> sources) {
-  std::vector<T> result(sources.size() * width);
+  std::vector<T> result = with_room<T>(sources.size() * width);
+  result.resize(sources.size() * width);
   if (width == 0) return result;
   for_each_index(sources.size(), 8 * light_work, [&](std::size_t i) {
     for (std::size_t k = 0; k < width; ++k) result[i * width + k] = values[sources[i] * width + k];

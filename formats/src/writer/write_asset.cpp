@@ -84,7 +84,7 @@ MeshEntry entry_for(const Mesh& mesh) {
 
 std::vector<std::byte> write_asset(std::span<const Mesh> meshes,
                                    std::span<const Instance> instances,
-                                   std::span<const Property> properties) {
+                                   std::span<const Property> properties, Allocate allocate) {
   const SectionList sections = list_sections(meshes);
   Directory directory{.sections = sections.entries()};
   for (const Mesh& mesh : meshes) directory.meshes.push_back(entry_for(mesh));
@@ -97,7 +97,7 @@ std::vector<std::byte> write_asset(std::span<const Mesh> meshes,
   const std::string directory_bytes = write_directory(directory);
 
   const std::size_t size = sections.end() + std::max(directory_bytes.size(), layout::overread);
-  std::vector<std::byte> file;
+  std::vector<std::byte> file = allocate != nullptr ? allocate(size) : std::vector<std::byte>();
   file.reserve(size);
   sections.append_to(file);
   file.resize(size);
