@@ -75,16 +75,17 @@ TEST_F(Command, FailsWhenItsResultsCannotBeWritten) {
 TEST_F(Command, DrawsAProgressBarOnlyOnATerminal) {
   write_obj("m.obj");
   EXPECT_EQ(succeed({"bake", "m.obj"}).err, "");
-  const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
+  const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
   if (terminal < 0 || unlockpt(terminal) != 0) GTEST_SKIP() << "no pseudo-terminal";
   const int screen = ::open(ptsname(terminal), O_RDWR | O_NOCTTY);
   run({"bake", "m.obj", "--force"}, {.before_exec = [&] {
         setenv("TERM", "xterm", 1);
         dup2(screen, STDERR_FILENO);
       }});
-  std::string shown(4096, '\0');
-  shown.resize(std::max<ssize_t>(::read(terminal, shown.data(), shown.size()), 0));
+  // A terminal passes its output on in its own time, so read until it reports the hang-up.
   close(screen);
+  std::string shown;
+  for (char byte = 0; ::read(terminal, &byte, 1) == 1;) shown += byte;
   close(terminal);
   EXPECT_TRUE(holds(shown, "0% m.obj"));
   EXPECT_TRUE(shown.ends_with("\r\x1b[K")) << "the bar stayed on the screen";
