@@ -12,6 +12,7 @@ cmake_dependent_option(BACKCULL_BUILD_EXAMPLES "Build the OpenGL example, if GL 
                        ${PROJECT_IS_TOP_LEVEL} BACKCULL_BUILD_TOOLS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TESTS "Build the tests (GoogleTest)" ${PROJECT_IS_TOP_LEVEL}
                        BACKCULL_BUILD_PREPROCESS OFF)
+option(BACKCULL_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 option(BACKCULL_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

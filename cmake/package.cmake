@@ -1,7 +1,5 @@
 # Installing, and the CMake, pkg-config and Debian packages. docs/integration.md shows their use.
 
-option(BACKCULL_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
-
 # Hidden visibility does not cover templates of the standard library or of cereal.
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   foreach(name formats runtime preprocess import)
