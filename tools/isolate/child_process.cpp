@@ -88,11 +88,12 @@ class Child {
 
 // Returns false if time ran out. Time is counted in short steps, so that a job which the user
 // suspends and resumes does not find its limit spent.
-bool read_to_end(int descriptor, std::chrono::milliseconds time_limit, std::string& bytes) {
+bool read_to_end(int descriptor, Clock::time_point start, std::chrono::milliseconds time_limit,
+                 std::string& bytes) {
   constexpr std::chrono::milliseconds longest_step{1000};
   std::array<char, 1 << 16> block;
   std::chrono::duration<double, std::milli> spent{0};
-  for (Clock::time_point last = Clock::now(); spent < time_limit;) {
+  for (Clock::time_point last = start; spent < time_limit;) {
     pollfd request{descriptor, POLLIN, 0};
     if (poll(&request, 1, 50) > 0) {
       const ssize_t count = read(descriptor, block.data(), block.size());
@@ -115,11 +116,12 @@ ChildOutcome run_child(std::vector<std::string> arguments, std::chrono::millisec
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category());
   const Descriptor reading(ends[0]);
   Descriptor writing(ends[1]);
+  const Clock::time_point start = Clock::now();
   Child child(std::move(arguments), writing.number());
   writing.close();
 
   ChildOutcome outcome;
-  outcome.timed_out = !read_to_end(reading.number(), time_limit, outcome.answer);
+  outcome.timed_out = !read_to_end(reading.number(), start, time_limit, outcome.answer);
   if (!outcome.timed_out) outcome.signal = child.wait();
   return outcome;
 }
