@@ -17,6 +17,15 @@ function(backcull_sources variable)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   set(${variable} ${sources} PARENT_SCOPE)
+  if(CMAKE_UNITY_BUILD)
+    foreach(source IN LISTS sources)
+      # A Highway kernel includes itself once for each instruction set, so it must stand alone.
+      file(STRINGS ${source} kernel REGEX "foreach_target" LIMIT_COUNT 1)
+      if(kernel)
+        set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+      endif()
+    endforeach()
+  endif()
 endfunction()
 
 # Defines backcull::<name> from the current folder's src/ and include/.

@@ -17,6 +17,14 @@ inline double dot(const Vector3& a, const Vector3& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+inline double norm1(const Vector3& v) {
+  return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
+}
+
+inline Vector3 xyz(const std::array<double, 4>& v) {
+  return {v[0], v[1], v[2]};
+}
+
 template <class Values>
 bool all_finite(const Values& values) {
   bool finite = true;

@@ -38,8 +38,9 @@ std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes
 
 /// Brings clusters closer for each vertex that they share.
 void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& distances) {
-  constexpr std::uint16_t none = 0xFFFF;
-  std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count, {none, none, none, none});
+  constexpr std::uint16_t unused = 0xFFFF;
+  std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count,
+                                                  {unused, unused, unused, unused});
   std::vector<std::uint8_t> shared(distances.size());
   const auto count = static_cast<std::uint16_t>(distances.size());
   for (std::uint16_t c = 0; c < count; ++c) {
@@ -48,7 +49,7 @@ void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& dista
       auto& latest = users[vertex];
       if (latest[0] == c) continue;
       for (const std::uint16_t other : latest) {
-        if (other == none) break;
+        if (other == unused) break;
         if (shared[other] == rewarded_vertices) continue;
         ++shared[other];
         distances(other, c) = distances(c, other) -= reward;

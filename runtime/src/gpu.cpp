@@ -17,7 +17,7 @@ constexpr std::uint32_t ccw_fronts = 4;
 constexpr std::uint32_t cw_fronts = 8;
 
 /// The shader multiplies no more than two lengths or gains, so below this nothing overflows.
-constexpr double largest = 0x1p60;
+constexpr double largest_factor = 0x1p60;
 /// Bounds the relative error of a position in two floats, with that of the doubles behind it.
 constexpr double split_error = 0x1p-45;
 
@@ -51,14 +51,6 @@ double leading_part(double value) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) >> 29 << 29);
 }
 
-Vector3 xyz(const std::array<double, 4>& v) {
-  return {v[0], v[1], v[2]};
-}
-
-double size_of(const Vector3& v) {
-  return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
-}
-
 /// A point close to what the view sees: the eye, or else the middle of the near plane.
 Vector3 anchor_of(const detail::ViewState& view) {
   const auto& [x, y, z, w] = view.eye;
@@ -74,17 +66,17 @@ Vector3 anchor_of(const detail::ViewState& view) {
     const double along = ((r == 2 ? near * m(3, 3) : 0) - m(r, 3)) / dot(row(r), axis);
     for (std::size_t k = 0; k < 3; ++k) anchor[k] += along * axis[k];
   }
-  return size_of(anchor) < largest ? anchor : Vector3{};
+  return norm1(anchor) < largest_factor ? anchor : Vector3{};
 }
 
 void set_eye(const detail::ViewState& view, double anchor_error, ViewRecord& record) {
   const Tests& tests = view.options.tests;
   if (!tests.backface && !tests.masks && !tests.exact) return;
   const bool perspective = view.eye[3] != 0;
-  const double unit = 1 / (perspective ? view.eye[3] : size_of(xyz(view.eye)));
+  const double unit = 1 / (perspective ? view.eye[3] : norm1(xyz(view.eye)));
   const double error = view.eye_error * unit + (perspective ? anchor_error : 0);
   const double w_error = view.eye_w_error * unit + (perspective ? split_error : 0);
-  if (!(error < largest && w_error < 1)) return;
+  if (!(error < largest_factor && w_error < 1)) return;
   record.eye = perspective ? Float4{0, 0, 0, 1} : floats(xyz(view.eye), unit, 0);
   record.anchor[3] = static_cast<float>(error);
   record.anchor_rest[3] = static_cast<float>(w_error);
@@ -101,9 +93,9 @@ GpuInstance gpu_instance(const Mesh& mesh, const Matrix4& world_from_object) noe
   if (mesh.cull_data.empty()) return {};
   const Placed placed = place(mesh, world_from_object);
   InstanceRecord record{.flags = placed.mirrored ? mirrored : 0};
-  if (!placed.cullable || placed.reach >= largest) return std::bit_cast<GpuInstance>(record);
+  if (!placed.cullable || placed.reach >= largest_factor) return std::bit_cast<GpuInstance>(record);
 
-  const bool has_facing = placed.has_facing && placed.gain < largest;
+  const bool has_facing = placed.has_facing && placed.gain < largest_factor;
   for (std::size_t r = 0; r < 3; ++r) {
     const double position = placed.world_from_mesh[r][3];
     record.world_from_mesh[r] = floats(xyz(placed.world_from_mesh[r]), 1, leading_part(position));
@@ -129,19 +121,19 @@ GpuView gpu_view(const View& view) noexcept {
   }
   if (!state.valid) return {};
   const Vector3 anchor = anchor_of(state);
-  if (!(size_of(anchor) < largest)) return {};
+  if (!(norm1(anchor) < largest_factor)) return {};
   for (std::size_t k = 0; k < 3; ++k) {
     record.anchor[k] = static_cast<float>(leading_part(anchor[k]));
     record.anchor_rest[k] = static_cast<float>(anchor[k] - leading_part(anchor[k]));
   }
   // The constant covers what a GPU flushes to zero.
-  const double anchor_error = split_error * size_of(anchor) + 0x1p-100;
+  const double anchor_error = split_error * norm1(anchor) + 0x1p-100;
   set_eye(state, anchor_error, record);
 
   for (const Plane& plane : std::span(state.planes).first(state.plane_count)) {
     // Scaled by its offset too if that is huge, as it is for a plane at infinity.
     const double offset = dot(xyz(plane), anchor) + plane[3];
-    const double unit = 1 / std::max(size_of(xyz(plane)), std::abs(offset) / largest);
+    const double unit = 1 / std::max(norm1(xyz(plane)), std::abs(offset) / largest_factor);
     if (!std::isfinite(unit * offset)) continue;
     record.planes[record.plane_count++] = floats(xyz(plane), unit, unit * offset + anchor_error);
   }

@@ -1,13 +1,6 @@
 #include "runtime/src/local_view.hpp"
 
 namespace backcull {
-namespace {
-
-double sum_of_magnitudes(const Vector3& v) {
-  return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
-}
-
-}  // namespace
 
 Placed place(const Mesh& mesh, const Matrix4& world_from_object) {
   const layout::CullHeader& space = layout::cull_header(mesh);
@@ -21,7 +14,7 @@ Placed place(const Mesh& mesh, const Matrix4& world_from_object) {
   for (std::size_t r = 0; r < 3; ++r) {
     const Vector3 row{world_from_object(r, 0), world_from_object(r, 1), world_from_object(r, 2)};
     rows[r] = {row[0] * space.scale, row[1] * space.scale, row[2] * space.scale};
-    row_sizes[r] = sum_of_magnitudes(rows[r]);
+    row_sizes[r] = norm1(rows[r]);
     placed.world_from_mesh[r] = {rows[r][0], rows[r][1], rows[r][2],
                                  dot(row, space.centre) + world_from_object(r, 3)};
     placed.reach += row_sizes[r] + std::abs(world_from_object(r, 3)) +
@@ -37,7 +30,7 @@ Placed place(const Mesh& mesh, const Matrix4& world_from_object) {
   for (std::size_t r = 0; r < 3; ++r) {
     placed.mesh_from_world[r] = {columns[0][r] * reciprocal, columns[1][r] * reciprocal,
                                  columns[2][r] * reciprocal};
-    placed.gain = std::max(placed.gain, sum_of_magnitudes(placed.mesh_from_world[r]));
+    placed.gain = std::max(placed.gain, norm1(placed.mesh_from_world[r]));
   }
   // The determinant and cofactors lose as many digits as their terms cancel.
   placed.rounding = 0x1p-48 * row_sizes[0] * row_sizes[1] * row_sizes[2] * std::abs(reciprocal);

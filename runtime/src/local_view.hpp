@@ -81,8 +81,7 @@ inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
 
   // Negligible, unless a tiny mesh is very far from the origin or very badly stretched.
   const double world_error =
-      view.eye_error + 2 * view.eye_w_error * placed.reach +
-      placed.rounding * (std::abs(offset[0]) + std::abs(offset[1]) + std::abs(offset[2]));
+      view.eye_error + 2 * view.eye_w_error * placed.reach + placed.rounding * norm1(offset);
   const double error = 4 * (placed.gain * world_error + view.eye_w_error) * unit;
   local.backface = error < 1;  // False for NaN as well.
   local.margin = layout::float_margin + static_cast<float>(local.backface ? error : 0);
@@ -102,7 +101,7 @@ inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
       plane[k] = world[0] * placed.world_from_mesh[0][k] + world[1] * placed.world_from_mesh[1][k] +
                  world[2] * placed.world_from_mesh[2][k];
     }
-    const double normal_size = std::abs(world[0]) + std::abs(world[1]) + std::abs(world[2]);
+    const double normal_size = norm1(xyz(world));
     plane[3] += world[3] + 0x1p-48 * (normal_size * placed.reach + std::abs(world[3]));
     const Vector3 size{std::abs(plane[0]), std::abs(plane[1]), std::abs(plane[2])};
     const double radius = dot(size, placed.half_extent);

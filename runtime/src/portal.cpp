@@ -18,7 +18,7 @@ using detail::ViewState;
 using Polygon = std::span<const Vector3>;
 
 /// Several times the relative error of a short sum of products.
-constexpr double rounding = 0x1p-48;
+constexpr double sum_error = 0x1p-48;
 /// Of a polygon with more edges, only this many give planes, and it is not clipped.
 constexpr std::size_t max_edges = 64;
 
@@ -34,14 +34,6 @@ struct PlaneList {
 /// a + factor·b.
 Vector3 add(const Vector3& a, double factor, const Vector3& b) {
   return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
-}
-
-Vector3 xyz(const std::array<double, 4>& v) {
-  return {v[0], v[1], v[2]};
-}
-
-double norm1(const Vector3& v) {
-  return std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]);
 }
 
 /// Scaled so that its magnitudes sum to 1, and turned to the side of `towards`.
@@ -61,8 +53,8 @@ class Portal {
     normal_ = unit_towards(area, ray(centre_));
     reach_ = norm1(box_.low) + norm1(box_.high);
     ray_error_ = view.eye_error + view.eye_w_error * reach_ +
-                 rounding * (w() * reach_ + norm1(xyz(view.eye)));
-    slack_ = 0x1p-24 * norm1(add(box_.high, -1, box_.low)) + 4 * rounding * reach_ +
+                 sum_error * (w() * reach_ + norm1(xyz(view.eye)));
+    slack_ = 0x1p-24 * norm1(add(box_.high, -1, box_.low)) + 4 * sum_error * reach_ +
              (w() > 0 ? 4 * ray_error_ / w() : 0);
   }
 
@@ -98,7 +90,7 @@ class Portal {
       const double at_eye = dot(xyz(plane), xyz(view_.eye)) + plane[3] * w();
       if (w() == 0 && at_eye < -16 * size * ray_error_) continue;
       plane[3] += (w() > 0 ? std::max(-at_eye / w(), 0.0) : 0) + size * slack_ +
-                  rounding * std::abs(plane[3]);
+                  sum_error * std::abs(plane[3]);
       list.add(plane);
     }
     return list;
@@ -160,7 +152,7 @@ class Portal {
     normal = add(normal, tilt, normal_);
     double least = std::numeric_limits<double>::infinity();
     for (const Vector3& corner : polygon_) least = std::min(least, dot(normal, corner));
-    return {normal[0], normal[1], normal[2], rounding * reach_ * norm1(normal) - least};
+    return {normal[0], normal[1], normal[2], sum_error * reach_ * norm1(normal) - least};
   }
 
   const ViewState& view_;

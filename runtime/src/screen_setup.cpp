@@ -57,9 +57,7 @@ std::optional<ScreenTests> ScreenTests::make(const detail::ViewState& view,
   for (std::size_t k = 0; k < 4; ++k) rows[2][k] = of_z * rows[2][k] + of_w * rows[3][k];
   errors[2] = std::abs(of_z) * errors[2] + of_w * errors[3];
 
-  const auto spread = [](const Plane& row) {
-    return std::abs(row[0]) + std::abs(row[1]) + std::abs(row[2]);
-  };
+  const auto spread = [](const Plane& row) { return norm1(xyz(row)); };
   const double unit = 1 / (spread(rows[3]) + std::abs(rows[3][3]));
   for (std::size_t r = 0; r < 4; ++r) {
     const double constant = std::abs(rows[r][3]);

@@ -10,7 +10,7 @@ namespace {
 using Row = std::array<double, 4>;
 
 /// Several times the relative error of the short sums of products below.
-constexpr double rounding = 0x1p-49;
+constexpr double minor_error = 0x1p-49;
 
 Row row_of(const Matrix4& m, std::size_t row) {
   return {m(row, 0), m(row, 1), m(row, 2), m(row, 3)};
@@ -53,14 +53,14 @@ bool find_eye(const Row& x, const Row& y, const Row& z, const Row& w, detail::Vi
     depth.magnitude += std::abs(z[k]) * eye[k].magnitude;
   }
   // Rounding can leave an orthographic eye a tiny w of either sign.
-  state.eye_w_error = rounding * eye[3].magnitude;
+  state.eye_w_error = minor_error * eye[3].magnitude;
   const bool perspective = std::abs(eye[3].value) > state.eye_w_error;
   const bool flip = perspective ? eye[3].value < 0 : (depth.value < 0) == state.options.reversed_z;
   for (std::size_t k = 0; k < 4; ++k) state.eye[k] = flip ? -eye[k].value : eye[k].value;
   if (!perspective) state.eye[3] = 0;
-  state.eye_error = rounding * std::max({eye[0].magnitude, eye[1].magnitude, eye[2].magnitude});
+  state.eye_error = minor_error * std::max({eye[0].magnitude, eye[1].magnitude, eye[2].magnitude});
   // False too if anything was infinite or NaN, since every element enters the determinant.
-  return std::abs(depth.value) > rounding * depth.magnitude;
+  return std::abs(depth.value) > minor_error * depth.magnitude;
 }
 
 }  // namespace

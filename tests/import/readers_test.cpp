@@ -9,7 +9,7 @@ using Floats = std::vector<float>;
 using Strings = std::vector<std::string>;
 
 const std::string three_vertices = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
-const Floats triangle{0, 0, 0, 1, 0, 0, 0, 1, 0};
+const Floats unit_triangle{0, 0, 0, 1, 0, 0, 0, 1, 0};
 
 ModelMesh only_mesh(std::string_view name, std::string_view bytes) {
   Model model = import_as(name, bytes).model;
@@ -21,7 +21,7 @@ TEST(Obj, KeepsNormalsTextureCoordinatesAndColours) {
   const ModelMesh mesh = only_mesh("a.obj",
                                    "v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0\nvt 0.5 0.25\nvt 1\n"
                                    "vn 0 0 1\nf 1/1/1 2/-1/1 3//1\n");
-  EXPECT_EQ(corner_positions(mesh), triangle);
+  EXPECT_EQ(corner_positions(mesh), unit_triangle);
   EXPECT_EQ(at_corners(mesh, Semantic::normal), (Floats{0, 0, 1, 0, 0, 1, 0, 0, 1}));
   EXPECT_EQ(at_corners(mesh, Semantic::uv), (Floats{0.5, 0.25, 1, 0, 0, 0}));
   EXPECT_EQ(at_corners(mesh, Semantic::color), (Floats{1, 0, 0, 1, 0, 1, 0, 1, 1, 1, 1, 1}));
@@ -39,7 +39,7 @@ TEST(Obj, IndicesMayBeRelativeContinuedOrAheadOfTheirVertices) {
        {three_vertices + "f -3 -2 -1\nv 9 9 9\n", three_vertices + "f 1 \\\r\n 2\\\n3\n",
         "f 1 2 3\n" + three_vertices, three_vertices + "f 1.0 2.0 3.0\n",
         three_vertices + "f 1/ 2// 3/0/0\n"}) {
-    EXPECT_EQ(corner_positions(only_mesh("a.obj", text)), triangle) << text;
+    EXPECT_EQ(corner_positions(only_mesh("a.obj", text)), unit_triangle) << text;
   }
   EXPECT_TRUE(refuses("a.obj", three_vertices + "f 0 1 2\n", "the first vertex is 1"));
   EXPECT_TRUE(refuses("a.obj", three_vertices + "f -4 1 2\n", "out of range"));
@@ -128,10 +128,10 @@ TEST(Ply, TakesElementsAndPropertiesInAnyOrderAndOfAnyType) {
       "element vertex 3\nproperty int16 z\nproperty uint8 y\nproperty float32 x\nend_header\n";
   std::string body{9, 0, 3, 0, 1, 2, /* camera */ 1, 7, 7, 7, 7};
   for (std::size_t i = 0; i < 9; i += 3) {
-    body += std::string{0, 0, static_cast<char>(triangle[i + 1])};
-    body += bytes_of(triangle[i], std::endian::big);
+    body += std::string{0, 0, static_cast<char>(unit_triangle[i + 1])};
+    body += bytes_of(unit_triangle[i], std::endian::big);
   }
-  EXPECT_EQ(corner_positions(only_mesh("a.ply", header + body)), triangle);
+  EXPECT_EQ(corner_positions(only_mesh("a.ply", header + body)), unit_triangle);
 }
 
 TEST(Ply, StripsKeepTheirWindingAcrossRestartsAndJoins) {
@@ -159,7 +159,7 @@ TEST(Stl, EachSolidIsAMeshWithoutFacetNormals) {
   const Model model = import_as("a.stl", seed("shapes.stl")).model;
   ASSERT_EQ(model.meshes.size(), 2U);
   EXPECT_EQ(model.instances[0].name, "first part");
-  EXPECT_EQ(corner_positions(model.meshes[0]), triangle);
+  EXPECT_EQ(corner_positions(model.meshes[0]), unit_triangle);
   EXPECT_TRUE(model.meshes[0].attributes.empty());
   EXPECT_EQ(model.meshes[1].indices.size(), 6U);
 }

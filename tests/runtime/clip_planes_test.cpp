@@ -9,7 +9,7 @@
 namespace backcull::test {
 namespace {
 
-const Mesh& knot() {
+const Mesh& fine_knot() {
   static const Baked baked = bake(torus_knot(128), {.max_triangles = 6});
   return baked.mesh();
 }
@@ -17,12 +17,13 @@ const Mesh& knot() {
 TEST(ClipPlanes, UpToSixteenLoseNothingAndRejectMostOfWhatIsOutside) {
   Random random(1);
   const Matrix4 transform = product(rotation({3, 1, 2}, 2), scaling({1, -2, 0.5}));
-  std::vector<Shot> shots = random_shots(knot(), 64, random, transform);
+  std::vector<Shot> shots = random_shots(fine_knot(), 64, random, transform);
   std::vector<std::vector<Plane>> planes(shots.size());
   for (std::size_t i = 0; i < shots.size(); ++i) {
     while (planes[i].size() <= i % View::max_clip_planes) {
       // Of any length, through a vertex, and with the origin inside.
-      const float* p = &knot().positions[3 * std::size_t{random.below(knot().vertex_count)}];
+      const float* p =
+          &fine_knot().positions[3 * std::size_t{random.below(fine_knot().vertex_count)}];
       const Vector3 point = transform_point(transform, {p[0], p[1], p[2]});
       const Vector3 n = random.direction();
       const double scale = std::copysign(std::pow(10, random.uniform(-20, 20)), -dot(n, point));
@@ -30,7 +31,7 @@ TEST(ClipPlanes, UpToSixteenLoseNothingAndRejectMostOfWhatIsOutside) {
     }
     shots[i].view.clip_planes = planes[i];
   }
-  const Survey result = survey(knot(), shots);
+  const Survey result = survey(fine_knot(), shots);
   EXPECT_EQ(result.first_loss, "");
   EXPECT_GT(result.visible, 2000U);
   EXPECT_GT(result.clusters.rejected, 0.8);
@@ -45,12 +46,13 @@ TEST(ClipPlanes, EachOfSixteenCountsEvenWithoutTheFrustumTest) {
     view.clip_planes = planes;
     const View copied(view);
     planes.assign(planes.size(), Plane{0, 0, 0, -1});
-    return triangles_in(cull_ranges(knot(), copied));
+    return triangles_in(cull_ranges(fine_knot(), copied));
   };
   for (std::size_t slot = 0; slot < View::max_clip_planes; ++slot) {
-    EXPECT_NEAR(static_cast<double>(kept_with(slot)) / knot().triangle_count, 0.53, 0.08) << slot;
+    EXPECT_NEAR(static_cast<double>(kept_with(slot)) / fine_knot().triangle_count, 0.53, 0.08)
+        << slot;
   }
-  EXPECT_EQ(kept_with(View::max_clip_planes), knot().triangle_count);
+  EXPECT_EQ(kept_with(View::max_clip_planes), fine_knot().triangle_count);
 }
 
 TEST(ClipPlanes, GeometryLyingInOneStays) {

@@ -259,11 +259,11 @@ TEST(Portal, AnImproperPolygonChangesNothing) {
   const View whole(ahead.options());
   const Matrix4 placed = translation({0, 0, -2});
   const double nan = std::numeric_limits<double>::quiet_NaN();
-  const double infinity = std::numeric_limits<double>::infinity();
+  const double endless = std::numeric_limits<double>::infinity();
   for (const Polygon& polygon :
        {Polygon{}, Polygon{{0, 0, -1}, {1, 0, -1}}, Polygon{{0, 0, -1}, {1, 0, -1}, {2, 0, -1}},
         Polygon{{0, 0, -1}, {1, 0, -1}, {0, nan, -1}},
-        Polygon{{0, 0, -1}, {1, 0, -1}, {0, infinity, -1}}}) {
+        Polygon{{0, 0, -1}, {1, 0, -1}, {0, endless, -1}}}) {
     EXPECT_EQ(cull_ranges(cloud(), whole.through_portal(polygon), placed),
               cull_ranges(cloud(), whole, placed));
   }

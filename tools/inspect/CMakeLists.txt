@@ -12,6 +12,7 @@ add_custom_command(OUTPUT ${page_template}
   COMMENT "Embedding the inspector's page"
   VERBATIM)
 target_sources(backcull_tools_inspect PRIVATE ${page_template})
+set_source_files_properties(${page_template} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(picture EXCLUDE_FROM_ALL)
 backcull_optimise_lightly(command.cpp)

@@ -13,7 +13,7 @@
 namespace backcull::importing {
 namespace {
 
-constexpr std::uint32_t absent = ~0U;
+constexpr std::uint32_t no_index = ~0U;
 
 constexpr std::string_view harmless_statements =
     "s vp mg lod bevel c_interp d_interp shadow_obj trace_obj ctech stech usemap maplib cstype deg "
@@ -151,14 +151,14 @@ class ObjReader {
   }
 
   static bool looks_cut(std::span<const Corner> face) {
-    return face.size() < 3 || (face.back()[1] == absent) != (face.front()[1] == absent) ||
-           (face.back()[2] == absent) != (face.front()[2] == absent);
+    return face.size() < 3 || (face.back()[1] == no_index) != (face.front()[1] == no_index) ||
+           (face.back()[2] == no_index) != (face.front()[2] == no_index);
   }
 
   Corner parse_corner(std::string_view word) {
     const std::array<std::size_t, 3> counts{positions_.size() / 3, uvs_.size() / 3,
                                             normals_.size() / 3};
-    Corner corner{absent, absent, absent};
+    Corner corner{no_index, no_index, no_index};
     for (std::size_t k = 0; k < 3 && !word.empty(); ++k) {
       const std::string_view field = word.substr(0, word.find('/'));
       word.remove_prefix(std::min(field.size() + 1, word.size()));
@@ -166,7 +166,7 @@ class ObjReader {
       const std::int64_t written = scanner_.integer(field);
       const std::int64_t index =
           written < 0 ? written + static_cast<std::int64_t>(counts[k]) : written - 1;
-      if (index >= 0 && index < absent) {
+      if (index >= 0 && index < no_index) {
         corner[k] = static_cast<std::uint32_t>(index);
       } else if (k == 0) {
         scanner_.fail_here("vertex index ", written, " is out of range (the first vertex is 1)");
@@ -189,11 +189,11 @@ class ObjReader {
 
   void rename(std::string& name) {
     name = scanner_.rest_of_line();
-    current_ = absent;
+    current_ = no_index;
   }
 
   Part& current_part() {
-    if (current_ == absent) {
+    if (current_ == no_index) {
       const auto [entry, is_new] = part_indices_.try_emplace(
           {object_, group_, material_}, static_cast<std::uint32_t>(parts_.size()));
       const bool has_group = !group_.empty() && (group_ != "default" || object_.empty());
@@ -260,7 +260,7 @@ class ObjReader {
         attribute.values.resize(chosen.size() * attribute.components);
         std::copy_n(&table[3 * index], attribute.components,
                     &attribute.values[vertex * attribute.components]);
-      } else if (index != absent) {
+      } else if (index != no_index) {
         dangling = true;
       }
     }
@@ -288,7 +288,7 @@ class ObjReader {
   std::string material_;
   std::vector<Part> parts_;
   std::map<std::array<std::string, 3>, std::uint32_t> part_indices_;
-  std::uint32_t current_ = absent;
+  std::uint32_t current_ = no_index;
 
   std::size_t unknown_count_ = 0;
   std::string first_unknown_;
