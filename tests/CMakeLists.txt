@@ -9,7 +9,7 @@ function(backcull_add_tests name)
   target_compile_options(backcull-test-${name} PRIVATE $<$<CONFIG:Release>:-Og>
                          $<$<CONFIG:Sanitize>:-O0>)
   gtest_discover_tests(backcull-test-${name} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
-                       PROPERTIES TIMEOUT 300)
+                       NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
 endfunction()
 
 set(folders support formats runtime preprocess)
