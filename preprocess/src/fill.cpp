@@ -7,7 +7,6 @@
 
 #include "preprocess/src/fill_pack.hpp"
 #include "preprocess/src/fill_rebalance.hpp"
-#include "preprocess/src/key_table.hpp"
 #include "preprocess/src/merge.hpp"
 
 #include <cmath>
@@ -27,20 +26,6 @@ constexpr float first_step = 2;
 constexpr float first_care = 1;
 constexpr int search_steps = 4;
 
-ChunkMesh number_vertices(const Surface& surface, std::span<const std::uint32_t> triangles) {
-  KeyTable<std::uint32_t> numbers;
-  numbers.reset(3 * triangles.size());
-  ChunkMesh mesh;
-  mesh.corners.resize(triangles.size());
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      mesh.corners[t][k] = numbers.find_or_add(surface.vertex(triangles[t], k), mesh.vertex_count);
-      if (mesh.corners[t][k] == mesh.vertex_count) ++mesh.vertex_count;
-    }
-  }
-  return mesh;
-}
-
 }  // namespace
 
 Labels fill_clusters(const Surface& surface, std::span<const std::uint32_t> triangles,
@@ -48,7 +33,7 @@ Labels fill_clusters(const Surface& surface, std::span<const std::uint32_t> tria
   chunk.cost.test_cost = 0;
   chunk.cost.vertex_cost = piece_vertex_cost;
   const Labels pieces = merge_patches(chunk);
-  const ChunkMesh mesh = number_vertices(surface, triangles);
+  const NumberedCorners mesh = number_corners(surface, triangles);
 
   Packing best = pack_pieces(chunk, mesh, pieces, compact_care);
   const std::uint32_t budget = best.meshlet_count * budget_percent / 100;

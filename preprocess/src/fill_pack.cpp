@@ -47,7 +47,7 @@ float ratio(int part, std::size_t whole) {
 
 class Packer {
  public:
-  Packer(const Chunk& chunk, const ChunkMesh& mesh, const Labels& pieces, float care)
+  Packer(const Chunk& chunk, const NumberedCorners& mesh, const Labels& pieces, float care)
       : chunk_(chunk),
         mesh_(mesh),
         care_(care),
@@ -100,7 +100,7 @@ class Packer {
   }
 
   int new_vertices(std::uint16_t triangle) const {
-    const auto [a, b, c] = mesh_.corners[triangle];
+    const auto [a, b, c] = mesh_.triangle(triangle);
     return int{!in_meshlet(a)} + int{!in_meshlet(b) && b != a} +
            int{!in_meshlet(c) && c != a && c != b};
   }
@@ -113,7 +113,7 @@ class Packer {
     piece.vertices.reserve(piece.triangles.size() + 2);
     for (const std::uint16_t t : piece.triangles) {
       piece.patch = join(piece.patch, chunk_.patches[t]);
-      for (const std::uint32_t vertex : mesh_.corners[t]) {
+      for (const std::uint32_t vertex : mesh_.triangle(t)) {
         std::vector<std::uint16_t>& users = users_[vertex];
         if (!users.empty() && users.back() == p) continue;
         if (users.size() == 1) ++pieces_[users[0]].open;
@@ -145,7 +145,7 @@ class Packer {
     packing_.labels[t] = meshlet;
     patch_ = join(patch_, chunk_.patches[t]);
     ++triangles_;
-    for (const std::uint32_t vertex : mesh_.corners[t]) {
+    for (const std::uint32_t vertex : mesh_.triangle(t)) {
       if (std::exchange(last_meshlet_[vertex], meshlet) == meshlet) continue;
       vertices_.push_back(vertex);
       const std::vector<std::uint16_t>& users = users_[vertex];
@@ -258,7 +258,7 @@ class Packer {
   }
 
   const Chunk& chunk_;
-  const ChunkMesh& mesh_;
+  const NumberedCorners& mesh_;
   float care_;
   std::vector<Piece> pieces_;
   std::vector<std::uint16_t> waiting_;
@@ -276,7 +276,8 @@ class Packer {
 
 }  // namespace
 
-Packing pack_pieces(const Chunk& chunk, const ChunkMesh& mesh, const Labels& pieces, float care) {
+Packing pack_pieces(const Chunk& chunk, const NumberedCorners& mesh, const Labels& pieces,
+                    float care) {
   return Packer(chunk, mesh, pieces, care).pack();
 }
 

@@ -5,12 +5,6 @@
 
 namespace backcull {
 
-/// A chunk's triangles, with their vertices numbered from zero.
-struct ChunkMesh {
-  std::vector<std::array<std::uint32_t, 3>> corners;
-  std::uint32_t vertex_count = 0;
-};
-
 struct Packing {
   Labels labels;  ///< Below meshlet_count.
   std::uint32_t meshlet_count = 0;
@@ -18,6 +12,7 @@ struct Packing {
 };
 
 /// `care` is how many vertices it is worth to draw one triangle less.
-Packing pack_pieces(const Chunk& chunk, const ChunkMesh& mesh, const Labels& pieces, float care);
+Packing pack_pieces(const Chunk& chunk, const NumberedCorners& mesh, const Labels& pieces,
+                    float care);
 
 }  // namespace backcull

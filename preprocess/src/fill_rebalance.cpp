@@ -41,7 +41,7 @@ class VertexUses {
 
 class Balancer {
  public:
-  Balancer(const Chunk& chunk, const ChunkMesh& mesh, Packing& packing)
+  Balancer(const Chunk& chunk, const NumberedCorners& mesh, Packing& packing)
       : chunk_(chunk),
         mesh_(mesh),
         labels_(packing.labels),
@@ -62,7 +62,7 @@ class Balancer {
     meshlet.patch = empty_patch;
     for (std::size_t i = 0; i < triangles.size(); ++i) {
       const std::uint16_t t = triangles[i];
-      meshlet.vertices += uses_.change(from, mesh_.corners[t], -1);
+      meshlet.vertices += uses_.change(from, mesh_.triangle(t), -1);
       const std::size_t others = meshlet.triangles.size() + triangles.size() - i - 1;
       add(t, best_home(t, join(meshlet.patch, to_come_[i + 1]), others));
     }
@@ -80,13 +80,13 @@ class Balancer {
     labels_[t] = to;
     meshlet.patch = join(meshlet.patch, chunk_.patches[t]);
     meshlet.triangles.push_back(t);
-    meshlet.vertices += uses_.change(to, mesh_.corners[t], 1);
+    meshlet.vertices += uses_.change(to, mesh_.triangle(t), 1);
   }
 
   /// What triangle `t` would add to the cost of a meshlet that has this patch and count without it.
   float price(std::uint16_t t, std::uint16_t to, const Patch& patch, std::size_t count) {
-    const int added = uses_.change(to, mesh_.corners[t], 1);
-    uses_.change(to, mesh_.corners[t], -1);
+    const int added = uses_.change(to, mesh_.triangle(t), 1);
+    uses_.change(to, mesh_.triangle(t), -1);
     const CostModel& cost = chunk_.cost;
     const auto triangles = static_cast<int>(count);
     if (!cost.allows(triangles + 1, meshlets_[to].vertices + added)) {
@@ -114,7 +114,7 @@ class Balancer {
   }
 
   const Chunk& chunk_;
-  const ChunkMesh& mesh_;
+  const NumberedCorners& mesh_;
   Labels& labels_;
   std::vector<Meshlet> meshlets_;
   VertexUses uses_;
@@ -123,7 +123,7 @@ class Balancer {
 
 }  // namespace
 
-Labels rebalance(const Chunk& chunk, const ChunkMesh& mesh, Packing packing) {
+Labels rebalance(const Chunk& chunk, const NumberedCorners& mesh, Packing packing) {
   Balancer balancer(chunk, mesh, packing);
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     for (std::uint32_t m = 0; m < packing.meshlet_count; ++m) {

@@ -6,6 +6,6 @@
 namespace backcull {
 
 /// Lowers the expected cost within the limits, and never adds a meshlet.
-Labels rebalance(const Chunk& chunk, const ChunkMesh& mesh, Packing packing);
+Labels rebalance(const Chunk& chunk, const NumberedCorners& mesh, Packing packing);
 
 }  // namespace backcull

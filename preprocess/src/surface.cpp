@@ -1,6 +1,7 @@
 #include "preprocess/src/surface.hpp"
 
 #include "formats/src/face_normal.hpp"
+#include "preprocess/src/key_table.hpp"
 
 #include <limits>
 
@@ -40,6 +41,21 @@ Partition concatenate(std::span<const Partition> parts) {
   return whole;
 }
 
+NumberedCorners number_corners(const Surface& surface, std::span<const std::uint32_t> triangles) {
+  NumberedCorners mesh{std::vector<std::uint32_t>(3 * triangles.size())};
+  KeyTable<std::uint32_t> numbers;
+  numbers.reset(mesh.corners.size());
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      const std::uint32_t number =
+          numbers.find_or_add(surface.vertex(triangles[t], k), mesh.vertex_count);
+      mesh.vertex_count += number == mesh.vertex_count ? 1 : 0;
+      mesh.corners[3 * t + k] = number;
+    }
+  }
+  return mesh;
+}
+
 Box box_of(std::span<const float> positions, std::span<const std::uint32_t> indices) {
   constexpr float far = std::numeric_limits<float>::infinity();
   std::array low{far, far, far};
@@ -67,12 +83,13 @@ Surface make_surface(std::span<const float> positions, std::span<const std::uint
   });
 
   surface.normals.resize(indices.size() / 3);
-  const double sign = !has_facing ? 0 : winding == Winding::ccw ? 1 : -1;
+  const double sign = winding == Winding::ccw ? 1 : -1;
   for_each_index(surface.normals.size(), light_work, [&](std::size_t t) {
     const auto corner = [&](std::size_t k) {
       return &positions[3 * std::size_t{surface.vertex(t, k)}];
     };
-    surface.normals[t] = onto_cube(face_normal(corner(0), corner(1), corner(2)), sign);
+    surface.normals[t] =
+        has_facing ? onto_cube(face_normal(corner(0), corner(1), corner(2)), sign) : glm::vec3(0);
   });
   return surface;
 }

@@ -45,6 +45,18 @@ struct Partition {
 
 Partition concatenate(std::span<const Partition> parts);
 
+/// Some of a surface's triangles, with their vertices numbered from zero in order of first use.
+struct NumberedCorners {
+  std::vector<std::uint32_t> corners;  ///< Three for each triangle.
+  std::uint32_t vertex_count = 0;
+
+  std::array<std::uint32_t, 3> triangle(std::size_t t) const {
+    return {corners[3 * t], corners[3 * t + 1], corners[3 * t + 2]};
+  }
+};
+
+NumberedCorners number_corners(const Surface& surface, std::span<const std::uint32_t> triangles);
+
 /// The box of the vertices that `indices` names. `positions` are packed xyz.
 Box box_of(std::span<const float> positions, std::span<const std::uint32_t> indices);
 

@@ -124,24 +124,13 @@ class TriangleOrder {
 
 LocalMesh make_local_mesh(const Surface& surface, const Partition& partition,
                           std::span<const std::uint32_t> clusters) {
-  LocalMesh mesh;
-  std::vector<std::uint32_t>& triangles = mesh.partition.triangles;
+  Partition part;
   for (const std::uint32_t c : clusters) {
-    triangles.insert(triangles.end(), partition.cluster(c).begin(), partition.cluster(c).end());
-    mesh.partition.close_cluster();
+    part.triangles.insert(part.triangles.end(), partition.cluster(c).begin(),
+                          partition.cluster(c).end());
+    part.close_cluster();
   }
-  mesh.corners.resize(3 * triangles.size());
-  KeyTable<std::uint32_t> numbers;
-  numbers.reset(mesh.corners.size());
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      const std::uint32_t number =
-          numbers.find_or_add(surface.vertex(triangles[t], k), mesh.vertex_count);
-      mesh.vertex_count += number == mesh.vertex_count ? 1 : 0;
-      mesh.corners[3 * t + k] = number;
-    }
-  }
-  return mesh;
+  return {number_corners(surface, part.triangles), std::move(part)};
 }
 
 Partition order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour) {

@@ -6,10 +6,8 @@
 namespace backcull {
 
 /// Some clusters of a surface, with their vertices numbered from zero.
-struct LocalMesh {
-  Partition partition;
-  std::vector<std::uint32_t> corners;  ///< Three for each of partition.triangles.
-  std::uint32_t vertex_count = 0;
+struct LocalMesh : NumberedCorners {
+  Partition partition;  ///< Its triangles are in the order of the corners.
 
   std::span<const std::uint32_t> corners_of(std::size_t c) const {
     return std::span(corners).subspan(3 * std::size_t{partition.starts[c]},
