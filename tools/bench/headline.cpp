@@ -1,20 +1,13 @@
 #include "tools/bench/headline.hpp"
 
-#include <nlohmann/json.hpp>
+#include "tools/common/settings.hpp"
 
-#include <stdexcept>
+#include <nlohmann/json.hpp>
 
 namespace backcull::tools {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-double test_cost_of(const Asset& asset) {
-  for (const auto& [key, value] : asset.properties()) {
-    if (key == "test-cost") return std::stod(std::string(value));
-  }
-  throw std::runtime_error("the asset records no test cost");
-}
 
 void add_counts(const Asset& asset, const Peer& peer, Json& figures) {
   const Totals totals = totals_of(asset);
@@ -28,7 +21,7 @@ void add_counts(const Asset& asset, const Peer& peer, Json& figures) {
   figures["placed_triangles"] = totals.placed_triangles;
   figures["instances"] = asset.instances().size();
   figures["clusters"] = totals.clusters;
-  figures["test_cost"] = test_cost_of(asset);
+  figures["test_cost"] = std::stod(std::string(setting(asset, "test-cost")));
   figures["share"] = ours.share();
   figures["peer_share"] = peer.measure(orbit, false).share();
   figures["peer_cone_weight"] = peer.settings().cone_weight;
@@ -58,13 +51,8 @@ void add_cull_times(const std::string& prefix, const Asset& asset, const Peer& p
 void add_bake_times(const Model& model, const Asset& asset, const Peer& peer, Json& figures) {
   std::vector<WeldedMesh> welded;
   for (const Mesh& mesh : asset.meshes()) welded.push_back(weld(mesh));
-  const Job theirs = [&] {
-    std::size_t meshlets = 0;
-    for (const WeldedMesh& mesh : welded) meshlets += time_peer_bake(mesh, peer.settings());
-    return meshlets;
-  };
   const Job ours = [&] { return bake_bytes(model, benchmark_options()).size(); };
-  const std::vector<double> seconds = median_seconds({ours, theirs}, 5);
+  const std::vector<double> seconds = median_seconds({ours, peer_bake_job(peer, welded)}, 5);
   figures["bake_seconds"] = seconds[0];
   figures["peer_bake_seconds"] = seconds[1];
   figures["bake_time_ratio"] = seconds[0] / seconds[1];

@@ -55,7 +55,7 @@ Json bench_model(const std::string& path, const Flags& flags) {
   figures.update(bench_headline(model, asset, peer));
   if (flags.contains("--variants")) figures["variants"] = bench_variants(model, asset, peer);
   if (flags.contains("--stages")) figures["stages"] = bench_stages(asset, orbit);
-  if (flags.contains("--meshlets")) figures["meshlets"] = bench_meshlets(model);
+  if (flags.contains("--meshlets")) figures["meshlets"] = bench_meshlets(model, asset, peer);
   if (flags.contains("--boxes")) {
     figures["boxes"] = bench_boxes(asset, inside_cameras(asset.box(), counted_views));
   }

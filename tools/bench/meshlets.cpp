@@ -1,7 +1,5 @@
 #include "tools/bench/meshlets.hpp"
 
-#include "tools/bench/common/subject.hpp"
-
 #include <nlohmann/json.hpp>
 
 namespace backcull::tools {
@@ -29,15 +27,13 @@ nlohmann::ordered_json compare(const Asset& asset, std::span<const WeldedMesh> s
 
 }  // namespace
 
-nlohmann::ordered_json bench_meshlets(const Model& model) {
+nlohmann::ordered_json bench_meshlets(const Model& model, const Asset& asset, const Peer& peer) {
   // The peer's result depends on the order of its input, so it gets that of the other tables.
-  const BakedAsset plain = bake_asset(model, benchmark_options());
-  const std::vector<Camera> cameras = orbit_cameras(plain.asset.box(), counted_views);
-  const Peer peer = Peer::best(plain.asset, cameras);
+  const std::vector<Camera> cameras = orbit_cameras(asset.box(), counted_views);
   std::vector<WeldedMesh> imported_meshes;
   std::vector<WeldedMesh> welded_meshes;
   Model welded_model{.instances = model.instances};
-  for (const Mesh& mesh : plain.asset.meshes()) {
+  for (const Mesh& mesh : asset.meshes()) {
     imported_meshes.push_back({{mesh.positions.begin(), mesh.positions.end()},
                                {mesh.indices.begin(), mesh.indices.end()}});
     const WeldedMesh& welded = welded_meshes.emplace_back(weld(mesh));
@@ -46,13 +42,8 @@ nlohmann::ordered_json bench_meshlets(const Model& model) {
 
   BakeOptions options = benchmark_options();
   options.preset = Preset::meshlets;
-  const auto peer_bake = [&] {
-    std::size_t count = 0;
-    for (const WeldedMesh& mesh : welded_meshes) count += time_peer_bake(mesh, peer.settings());
-    return count;
-  };
-  const std::vector<double> seconds =
-      median_seconds({[&] { return bake_model(welded_model, options)->size(); }, peer_bake}, 3);
+  const Job ours = [&] { return bake_bytes(welded_model, options).size(); };
+  const std::vector<double> seconds = median_seconds({ours, peer_bake_job(peer, welded_meshes)}, 3);
   return {{"welded", compare(bake_asset(welded_model, options).asset, welded_meshes,
                              peer.settings(), cameras)},
           {"imported",

@@ -1,7 +1,7 @@
 // The meshlet preset against the peer, both at 64 vertices and 124 triangles.
 #pragma once
 
-#include <backcull/model.hpp>
+#include "tools/bench/common/subject.hpp"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -14,6 +14,7 @@ namespace backcull::tools {
 ///   vertices_per_triangle, peer_vertices_per_triangle,
 ///   share.
 /// Beside them stand peer_share, which is on welded positions, and bake_time_ratio, for "welded".
-nlohmann::ordered_json bench_meshlets(const Model& model);
+/// `asset` is the model as benchmark_options() bake it.
+nlohmann::ordered_json bench_meshlets(const Model& model, const Asset& asset, const Peer& peer);
 
 }  // namespace backcull::tools

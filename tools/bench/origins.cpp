@@ -3,6 +3,7 @@
 #include "formats/src/face_normal.hpp"
 #include "formats/src/glm_bridge.hpp"
 #include "tools/common/measure.hpp"
+#include "tools/common/text.hpp"
 
 #include <limits>
 
@@ -47,9 +48,7 @@ double share_about(const Asset& asset, std::span<const Camera> cameras, const Or
   for (const Instance& instance : asset.instances()) {
     if (!refits[instance.mesh].empty()) continue;
     const Mesh& mesh = asset.meshes()[instance.mesh];
-    const Result<std::vector<Cluster>> clusters = list_clusters(mesh);
-    if (!clusters) throw std::bad_alloc();
-    for (const Cluster& cluster : *clusters) {
+    for (const Cluster& cluster : value_or_throw(list_clusters(mesh))) {
       refits[instance.mesh].push_back(
           refit(mesh, cluster.range, origin_of(cluster, instance.world_from_object)));
     }

@@ -1,5 +1,6 @@
 #include "tools/inspect/advice.hpp"
 
+#include "tools/common/settings.hpp"
 #include "tools/common/text.hpp"
 #include "tools/inspect/clusters.hpp"
 

@@ -2,6 +2,7 @@
 
 #include "tools/common/console.hpp"
 #include "tools/common/files.hpp"
+#include "tools/common/settings.hpp"
 #include "tools/common/text.hpp"
 #include "tools/inspect/page.hpp"
 #include "tools/inspect/report_json.hpp"

@@ -173,13 +173,6 @@ double Figures::back_faces_left() const {
   return static_cast<double>(left) / view_count;
 }
 
-std::string_view setting(const Asset& asset, std::string_view key) {
-  for (const Property& property : asset.properties()) {
-    if (property.key == key) return property.value;
-  }
-  return {};
-}
-
 Report make_report(const Asset& asset, std::string file_name, MeasuredViews views) {
   const std::span<const Mesh> meshes = asset.meshes();
   Report report{.asset = asset, .file_name = std::move(file_name), .views = views};

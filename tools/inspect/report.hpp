@@ -96,9 +96,6 @@ struct Report {
   std::string_view view_name() const { return views == MeasuredViews::around ? "orbit" : "inside"; }
 };
 
-/// The value that the baker recorded for `key`, or nothing.
-std::string_view setting(const Asset& asset, std::string_view key);
-
 /// Uses every core. The same asset always gives the same report.
 Report make_report(const Asset& asset, std::string file_name, MeasuredViews views);
 

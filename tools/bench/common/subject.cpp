@@ -2,21 +2,15 @@
 
 #include "formats/src/glm_bridge.hpp"
 #include "formats/src/random.hpp"
+#include "tools/common/text.hpp"
 
 #include <backcull/import.hpp>
 #include <backcull/scene.hpp>
 
 #include <cstring>
-#include <stdexcept>
 
 namespace backcull::tools {
 namespace {
-
-template <class T>
-T value_of(Result<T> result) {
-  if (!result) throw std::runtime_error(result.error().message);
-  return *std::move(result);
-}
 
 std::vector<PeerView> views_of(std::span<const Camera> cameras) {
   std::vector<PeerView> views;
@@ -32,11 +26,11 @@ BakeOptions benchmark_options() {
 }
 
 Model load_model(const std::string& path) {
-  return value_of(import_model(path)).model;
+  return value_or_throw(import_model(path)).model;
 }
 
 std::vector<std::byte> bake_bytes(const Model& model, const BakeOptions& options) {
-  return value_of(bake_model(model, options));
+  return value_or_throw(bake_model(model, options));
 }
 
 BakedAsset bake_asset(const Model& model, const BakeOptions& options) {
@@ -47,7 +41,7 @@ BakedAsset bake_asset(const Model& model, const BakeOptions& options) {
   const auto lines = std::make_shared<std::vector<Line>>(bytes.size() / sizeof(Line) + 1);
   std::memcpy(lines->data(), bytes.data(), bytes.size());
   return {lines,
-          value_of(Asset::open_memory(std::as_bytes(std::span(*lines)).first(bytes.size())))};
+          value_or_throw(Asset::open_memory(std::as_bytes(std::span(*lines)).first(bytes.size())))};
 }
 
 std::vector<Camera> zoom_cameras(const Asset& asset, std::size_t count) {
@@ -70,7 +64,7 @@ std::vector<Camera> zoom_cameras(const Asset& asset, std::size_t count) {
 }
 
 Job our_cull_job(const Asset& asset, std::span<const Camera> cameras) {
-  const auto scene = std::make_shared<Scene>(value_of(Scene::create(asset)));
+  const auto scene = std::make_shared<Scene>(value_or_throw(Scene::create(asset)));
   return [scene, views = views_of(cameras),
           instances = std::vector<VisibleInstance>(scene->instance_count()),
           ranges = std::vector<Range>(scene->max_ranges())]() mutable {
@@ -94,6 +88,14 @@ Job peer_cull_job(const Peer& peer, const Asset& asset, std::span<const Camera> 
       for (std::size_t i = 0; i < instances; ++i) draws += (peer.*cull)(i, view, ranges.data());
     }
     return draws;
+  };
+}
+
+Job peer_bake_job(const Peer& peer, std::span<const WeldedMesh> meshes) {
+  return [&peer, meshes] {
+    std::size_t meshlets = 0;
+    for (const WeldedMesh& mesh : meshes) meshlets += time_peer_bake(mesh, peer.settings());
+    return meshlets;
   };
 }
 

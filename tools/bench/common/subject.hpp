@@ -38,6 +38,9 @@ Job our_cull_job(const Asset& asset, std::span<const Camera> cameras);
 Job peer_cull_job(const Peer& peer, const Asset& asset, std::span<const Camera> cameras,
                   bool vectorised = false);
 
+/// Builds the peer's meshlets and bounds for each mesh. The arguments must outlive the job.
+Job peer_bake_job(const Peer& peer, std::span<const WeldedMesh> meshes);
+
 struct Totals {
   std::size_t triangles = 0;  ///< Over distinct meshes, as the next two.
   std::size_t clusters = 0;
