@@ -2,6 +2,7 @@
 
 #include "formats/src/affine.hpp"
 #include "formats/src/cull_layout.hpp"
+#include "formats/src/gpu_layout.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -130,7 +131,7 @@ void validate_meshlets(const Mesh& mesh) {
   }
 }
 
-/// Shaders turn a record's triangles into a draw unchecked. docs/gpu.md gives the fields.
+/// Shaders turn a record's triangles into a draw unchecked.
 void validate_gpu_clusters(const Mesh& mesh) {
   if (mesh.gpu_clusters.empty()) return;
   check(mesh.gpu_clusters.size() == mesh.cluster_count,
@@ -138,8 +139,8 @@ void validate_gpu_clusters(const Mesh& mesh) {
   std::uint64_t end = 0;
   bool tiled = true;
   for (const GpuCluster& record : mesh.gpu_clusters) {
-    tiled &= record.words[3] == end;
-    end += record.words[7] & 0x7FF;
+    tiled &= layout::first_triangle_of(record) == end;
+    end += layout::triangle_count_of(record);
   }
   check(tiled && end == mesh.triangle_count, "GPU records do not tile the triangles");
 }

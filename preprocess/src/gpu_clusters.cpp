@@ -1,5 +1,6 @@
 #include "preprocess/src/gpu_clusters.hpp"
 
+#include "formats/src/gpu_layout.hpp"
 #include "preprocess/src/bounds.hpp"
 #include "preprocess/src/parallel.hpp"
 
@@ -13,9 +14,6 @@ constexpr double box_steps = 32767;    // Per unit of mesh space.
 constexpr double normal_steps = 511;   // Per unit.
 constexpr double origin_steps = 16;    // Per size of the cluster, so the origin is within 4 sizes
 constexpr double offset_steps = 2048;  // and an offset within 3 × 5, which 16 bits can hold.
-constexpr int count_bits = 11;
-
-static_assert(layout::max_group_triangles / layout::block_width < 1U << count_bits);
 
 /// The whole number `value` in two's complement, as `bits` bits from bit `first` up.
 std::uint32_t field(double value, int first, int bits) {
@@ -58,7 +56,7 @@ GpuCluster pack(const Surface& surface, const Partition& partition, std::uint32_
   const auto count = static_cast<std::uint32_t>(partition.cluster(c).size());
   return {{interval(low.x, high.x), interval(low.y, high.y), interval(low.z, high.z),
            partition.starts[c], triple(least, 0, 10), triple(most, 0, 10),
-           interval(least.w, most.w), count | triple(shift, count_bits, 7)}};
+           interval(least.w, most.w), count | triple(shift, layout::gpu_count_bits, 7)}};
 }
 
 }  // namespace
