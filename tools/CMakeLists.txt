@@ -4,6 +4,7 @@ find_package(glm CONFIG REQUIRED)
 find_package(meshoptimizer CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
+find_package(utf8cpp CONFIG REQUIRED)
 
 # A private static library of the tools, from the current folder's sources.
 function(backcull_add_tool_library target)

@@ -1,2 +1,2 @@
 backcull_add_tool_library(backcull_tools_common backcull::runtime fmt::fmt glm::glm
-                          meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TBB::tbb)
+                          meshoptimizer::meshoptimizer nlohmann_json::nlohmann_json TBB::tbb utf8cpp)

@@ -1,7 +1,8 @@
 #include "tools/common/json_text.hpp"
 
+#include "preprocess/import/src/wide_text.hpp"
+
 #include <fmt/core.h>
-#include <iconv.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -12,43 +13,33 @@
 namespace backcull::tools {
 namespace {
 
+using importing::WideEncoding;
 using nlohmann::json;
 using namespace std::string_view_literals;
 
 /// JSON starts with ASCII, so without a byte-order mark the zero bytes give the encoding away.
-const char* wide_encoding_of(std::string_view bytes) {
-  if (bytes.size() < 4) return nullptr;
-  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
-  if (bytes[0] == '\0' || bytes.starts_with("\xfe\xff")) return "UTF-16BE";
-  if (bytes[1] != '\0' && !bytes.starts_with("\xff\xfe")) return nullptr;
-  return bytes.substr(2, 2) == "\0\0"sv ? "UTF-32LE" : "UTF-16LE";
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
+  if (bytes.size() < 4) return std::nullopt;
+  if (bytes.starts_with("\0\0"sv)) return WideEncoding{4, true};
+  if (bytes[0] == '\0' || bytes.starts_with("\xfe\xff")) return WideEncoding{2, true};
+  if (bytes[1] != '\0' && !bytes.starts_with("\xff\xfe")) return std::nullopt;
+  return WideEncoding{bytes.substr(2, 2) == "\0\0"sv ? 4U : 2U, false};
 }
 
-std::string to_utf8(std::string bytes) {
-  const char* encoding = wide_encoding_of(bytes);
-  if (encoding == nullptr) return bytes;
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw std::runtime_error(fmt::format("this system cannot read {}; save as UTF-8", encoding));
+std::string to_utf8(std::string_view bytes) {
+  const std::optional<WideEncoding> encoding = wide_encoding_of(bytes);
+  if (!encoding) return std::string(bytes);
+  std::optional<std::string> text = encoding->decode(bytes);
+  if (!text || !encoding->left_over(bytes).empty()) {
+    throw std::runtime_error(fmt::format("not valid UTF-{}{}", 8 * encoding->unit_bytes,
+                                         encoding->big_endian ? "BE" : "LE"));
   }
-  std::string text(2 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left != 0) {
-    throw std::runtime_error(
-        fmt::format("not valid {} at byte {}", encoding, bytes.size() - in_left));
-  }
-  text.resize(text.size() - out_left);
-  return text;
+  return *std::move(text);
 }
 
 /// UTF-8 without byte-order marks, or the padding and end-of-file mark that old tools append.
 std::string plain_text(std::string_view bytes) {
-  std::string text = to_utf8(std::string(bytes));
+  std::string text = to_utf8(bytes);
   std::size_t start = 0;
   while (text.compare(start, 3, "\xef\xbb\xbf") == 0) start += 3;
   text.erase(0, start);

@@ -7,32 +7,23 @@
 #include <optional>
 
 #include "preprocess/import/src/failure.hpp"
+#include "preprocess/import/src/wide_text.hpp"
 
 namespace backcull::importing {
 namespace {
 
 using namespace std::string_view_literals;
 
-struct WideEncoding {
+struct MarkedEncoding {
   std::string_view mark;
-  std::size_t unit_bytes;
-  bool big_endian;
-
-  char32_t unit(std::string_view bytes, std::size_t index) const {
-    char32_t value = 0;
-    for (std::size_t i = 0; i < unit_bytes; ++i) {
-      const char byte = bytes[index * unit_bytes + (big_endian ? i : unit_bytes - 1 - i)];
-      value = value << 8 | static_cast<unsigned char>(byte);
-    }
-    return value;
-  }
+  WideEncoding encoding;
 };
 
 // UTF-32 comes first, since its little-endian mark starts with UTF-16's.
-constexpr std::array<WideEncoding, 4> wide_encodings{{{"\xFF\xFE\0\0"sv, 4, false},
-                                                      {"\0\0\xFE\xFF"sv, 4, true},
-                                                      {"\xFF\xFE"sv, 2, false},
-                                                      {"\xFE\xFF"sv, 2, true}}};
+constexpr std::array<MarkedEncoding, 4> wide_encodings{{{"\xFF\xFE\0\0"sv, {4, false}},
+                                                        {"\0\0\xFE\xFF"sv, {4, true}},
+                                                        {"\xFF\xFE"sv, {2, false}},
+                                                        {"\xFE\xFF"sv, {2, true}}}};
 
 // Every text format starts with mostly ASCII, and none has a zero in its text.
 bool starts_like_text(std::string_view bytes, const WideEncoding& encoding) {
@@ -47,34 +38,23 @@ bool starts_like_text(std::string_view bytes, const WideEncoding& encoding) {
 }
 
 std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
-  for (const WideEncoding& encoding : wide_encodings) {
-    if (bytes.starts_with(encoding.mark)) return encoding;
+  for (const auto& [mark, encoding] : wide_encodings) {
+    if (bytes.starts_with(mark)) return encoding;
   }
-  for (const WideEncoding& encoding : wide_encodings) {
+  for (const auto& [mark, encoding] : wide_encodings) {
     if (starts_like_text(bytes, encoding)) return encoding;
   }
   return std::nullopt;
 }
 
 std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
-  const std::size_t count = bytes.size() / encoding.unit_bytes;
   const std::size_t bits = encoding.unit_bytes * 8;
-  if (!without_padding(bytes.substr(count * encoding.unit_bytes)).empty()) {
+  if (!without_padding(encoding.left_over(bytes)).empty()) {
     fail("the file is truncated: it ends inside a UTF-", bits, " character");
   }
-  std::u32string units(count, 0);
-  for (std::size_t i = 0; i < count; ++i) units[i] = encoding.unit(bytes, i);
-  std::string text;
-  try {
-    if (bits == 16) {
-      utf8::utf16to8(units.begin(), units.end(), std::back_inserter(text));
-    } else {
-      utf8::utf32to8(units.begin(), units.end(), std::back_inserter(text));
-    }
-  } catch (const utf8::exception&) {
-    fail("the file starts as UTF-", bits, " text but is not valid in that encoding");
-  }
-  return text;
+  std::optional<std::string> text = encoding.decode(bytes);
+  if (!text) fail("the file starts as UTF-", bits, " text but is not valid in that encoding");
+  return *std::move(text);
 }
 
 }  // namespace
