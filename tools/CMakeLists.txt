@@ -15,11 +15,6 @@ function(backcull_add_tool_library target)
   target_link_libraries(${target} PUBLIC ${ARGN})
 endfunction()
 
-# For the sources that include CLI11, which takes long to optimise and gains nothing by it.
-function(backcull_optimise_lightly source)
-  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-endfunction()
-
 add_subdirectory(common)
 add_compile_options($<$<CONFIG:Sanitize>:-O0>)  # The rest takes longer to optimise than to run.
 foreach(folder isolate inspect calibrate cli)

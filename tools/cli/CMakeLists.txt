@@ -10,7 +10,8 @@ target_link_libraries(backcull_tools_cli PUBLIC backcull::preprocess backcull_to
 
 backcull_add_program(backcull_cli backcull_tools_cli backcull_tools_inspect
                      backcull_tools_calibrate CLI11::CLI11)
-backcull_optimise_lightly(main.cpp)
+# CLI11 takes long to optimise, and gains nothing by it.
+target_compile_options(backcull_cli PRIVATE $<$<CONFIG:Release>:-Og>)
 add_executable(backcull::cli ALIAS backcull_cli)
 set_target_properties(backcull_cli PROPERTIES OUTPUT_NAME backcull EXPORT_NAME cli)
 

@@ -1,14 +1,14 @@
 // The backcull command: its flags, help and exit status. docs/cli.md is the manual.
-#include "tools/calibrate/command.hpp"
 #include "tools/cli/bake/bake_command.hpp"
+#include "tools/cli/calibrate_flags.hpp"
 #include "tools/cli/cull/cull_command.hpp"
 #include "tools/cli/flag_values.hpp"
+#include "tools/cli/inspect_flags.hpp"
 #include "tools/cli/verify/verify_command.hpp"
 #include "tools/common/console.hpp"
 #include "tools/common/files.hpp"
 #include "tools/common/json_text.hpp"
 #include "tools/common/text.hpp"
-#include "tools/inspect/command.hpp"
 #include "tools/isolate/isolated_import.hpp"
 
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-backcull_add_tool_library(backcull_tools_inspect backcull_tools_common CLI11::CLI11)
+backcull_add_tool_library(backcull_tools_inspect backcull_tools_common)
 
 # The page's scripts, each after those that it imports.
 set(scripts math data cull camera state link volume palette shaders overlay renderer dom charts
@@ -15,4 +15,3 @@ target_sources(backcull_tools_inspect PRIVATE ${page_template})
 set_source_files_properties(${page_template} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(picture EXCLUDE_FROM_ALL)
-backcull_optimise_lightly(command.cpp)

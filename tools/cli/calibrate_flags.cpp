@@ -1,4 +1,4 @@
-#include "tools/calibrate/command.hpp"
+#include "tools/cli/calibrate_flags.hpp"
 
 #include "tools/calibrate/calibrate.hpp"
 #include "tools/common/console.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 constexpr const char* triangle_time_flag = "--triangle-time";
 
-void run(std::optional<double> triangle_ns) {
+void run_calibrate(std::optional<double> triangle_ns) {
   // The lower limit, a femtosecond, keeps t/r finite.
   if (triangle_ns && !(std::isfinite(*triangle_ns) && *triangle_ns >= 1e-6)) {
     throw CLI::ValidationError(triangle_time_flag, "needs a positive number of nanoseconds");
@@ -50,7 +50,8 @@ void add_calibrate_command(CLI::App& app) {
                        "Your renderer's time per back-facing triangle, in nanoseconds. Without it, "
                        "a simple shader is timed through OpenGL")
           ->type_name("NS");
-  command->callback([=] { run(given->count() > 0 ? std::optional(*triangle_ns) : std::nullopt); });
+  command->callback(
+      [=] { run_calibrate(given->count() > 0 ? std::optional(*triangle_ns) : std::nullopt); });
 }
 
 }  // namespace backcull::tools

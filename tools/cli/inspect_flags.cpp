@@ -1,4 +1,4 @@
-#include "tools/inspect/command.hpp"
+#include "tools/cli/inspect_flags.hpp"
 
 #include "tools/common/files.hpp"
 #include "tools/inspect/inspect.hpp"
