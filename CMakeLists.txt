@@ -33,6 +33,10 @@ add_subdirectory(runtime)
 if(BACKCULL_BUILD_PREPROCESS)
   add_subdirectory(preprocess)
 endif()
+
+# The rest spends most of its compile time in headers, so each target is one translation unit.
+set(CMAKE_UNITY_BUILD ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 if(BACKCULL_BUILD_IMPORT)
   add_subdirectory(preprocess/import)
 endif()

@@ -35,6 +35,5 @@ if(BACKCULL_GLSLANG)
     COMMAND ${BACKCULL_GLSLANG} --quiet -V ${hlsl_compute} -o ${twin}
             ${PROJECT_SOURCE_DIR}/shaders/backcull_cull.hlsl)
   target_sources(backcull-test-gpu PRIVATE ${twin})
-  set_source_files_properties(shader_test.cpp PROPERTIES
-                              COMPILE_DEFINITIONS "BACKCULL_HLSL_SPIRV=\"${twin}\"")
+  target_compile_definitions(backcull-test-gpu PRIVATE BACKCULL_HLSL_SPIRV="${twin}")
 endif()

@@ -19,7 +19,8 @@ add_executable(game-c main.c)
 target_link_libraries(game-c PRIVATE backcull::runtime)
 END
 build_with_runtime_only fetched -DBACKCULL_URL="file://$work/origin" -DBUILD_SHARED_LIBS=ON \
-  -DBACKCULL_INSTALL=ON -DCMAKE_INSTALL_LIBDIR=lib
+  -DBACKCULL_INSTALL=ON -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_UNITY_BUILD=ON \
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
 expect_culled_draws fetched/build/game
 expect_culled_draws fetched/build/game-c
 

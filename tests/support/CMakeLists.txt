@@ -4,5 +4,4 @@ backcull_configure_target(backcull_test_support)
 backcull_use_highway(backcull_test_support)
 target_include_directories(backcull_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(backcull_test_support PUBLIC backcull::preprocess backcull::runtime glm::glm)
-set_source_files_properties(files.cpp PROPERTIES
-  COMPILE_DEFINITIONS "BACKCULL_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+target_compile_definitions(backcull_test_support PRIVATE BACKCULL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
