@@ -150,7 +150,7 @@ Figures sum_counts(const Report& report) {
 Stage stage_from(std::string_view name, const Tally& tally) {
   Stage stage{.name = name, .kept = tally.kept(), .draws = tally.draws_per_view()};
   if (tally.back_faces > 0) stage.share = tally.share();
-  if (tally.vertices_shaded_unculled > 0) stage.vertex_work = tally.vertex_work();
+  if (tally.has_vertex_work()) stage.vertex_work = tally.vertex_work();
   return stage;
 }
 

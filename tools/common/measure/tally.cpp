@@ -13,6 +13,7 @@
 #include <cmath>
 #include <memory>
 #include <mutex>
+#include <numeric>
 
 namespace backcull::tools {
 namespace {
@@ -40,16 +41,18 @@ void count_back_faces(std::span<const glm::dvec4> planes, const glm::dvec4& eye,
   }
 }
 
-std::uint64_t vertices_shaded(std::span<const std::uint32_t> indices, std::size_t vertex_count) {
-  return meshopt_analyzeVertexCache(indices.data(), indices.size(), vertex_count, 32, 32, 32)
-      .vertices_transformed;
+void add(VerticesShaded& sum, const VerticesShaded& more, std::uint64_t times = 1) {
+  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += more[i] * times;
 }
 
-std::uint64_t vertices_shaded_unculled(const Mesh& mesh) {
+VerticesShaded shade_in_cache_order(const Mesh& mesh) {
   std::vector<std::uint32_t> indices(mesh.indices.size());
   meshopt_optimizeVertexCache(indices.data(), mesh.indices.data(), indices.size(),
                               mesh.vertex_count);
-  return vertices_shaded(indices, mesh.vertex_count);
+  std::vector<std::uint32_t> places(mesh.vertex_count);
+  meshopt_optimizeVertexFetchRemap(places.data(), indices.data(), indices.size(), places.size());
+  meshopt_remapIndexBuffer(indices.data(), indices.data(), indices.size(), places.data());
+  return VertexReuse(mesh.vertex_count).draw(indices);
 }
 
 glm::dvec4 homogeneous_eye(const Camera& camera) {
@@ -57,34 +60,46 @@ glm::dvec4 homogeneous_eye(const Camera& camera) {
                           : glm::dvec4(to_glm(camera.eye), 1);
 }
 
+/// Vertex work is left out without `reuse`.
 Tally tally_view(const Mesh& mesh, std::span<const std::uint32_t> backs_before,
-                 std::span<const Range> ranges, bool vertex_work) {
+                 std::span<const Range> ranges, VertexReuse* reuse) {
   Tally tally{.triangles = mesh.triangle_count, .draws = ranges.size()};
   tally.back_faces = tally.back_faces_rejected = backs_before.back();
-  std::vector<std::uint32_t> kept;
-  kept.reserve(vertex_work ? mesh.indices.size() : 0);
   for (const auto [first, count] : ranges) {
     tally.triangles_kept += count;
     if (mesh.indices.empty()) continue;
     tally.back_faces_rejected -= backs_before[first + count] - backs_before[first];
-    if (vertex_work) {
-      const auto indices = mesh.indices.subspan(3 * std::size_t{first}, 3 * std::size_t{count});
-      kept.insert(kept.end(), indices.begin(), indices.end());
-    }
+    if (reuse == nullptr) continue;
+    add(tally.shaded,
+        reuse->draw(mesh.indices.subspan(3 * std::size_t{first}, 3 * std::size_t{count})));
   }
-  if (vertex_work) tally.vertices_shaded = vertices_shaded(kept, mesh.vertex_count);
   return tally;
 }
 
 /// From `measured` instances to `all`.
 Tally scaled(Tally tally, std::size_t measured, std::size_t all) {
   if (measured == all) return tally;
-  for (std::uint64_t* sum :
-       {&tally.triangles, &tally.triangles_kept, &tally.back_faces, &tally.back_faces_rejected,
-        &tally.draws, &tally.vertices_shaded, &tally.vertices_shaded_unculled}) {
-    *sum = *sum / measured * all + *sum % measured * all / measured;
+  const auto scale = [&](std::uint64_t& sum) {
+    sum = sum / measured * all + sum % measured * all / measured;
+  };
+  for (std::uint64_t* sum : {&tally.triangles, &tally.triangles_kept, &tally.back_faces,
+                             &tally.back_faces_rejected, &tally.draws}) {
+    scale(*sum);
+  }
+  for (VerticesShaded* sums : {&tally.shaded, &tally.shaded_unculled, &tally.shaded_plain}) {
+    std::ranges::for_each(*sums, scale);
   }
   return tally;
+}
+
+ByReuseModel ratios(const VerticesShaded& part, const VerticesShaded& whole) {
+  ByReuseModel result;
+  std::ranges::transform(part, whole, result.begin(), ratio);
+  return result;
+}
+
+double mean_of(const ByReuseModel& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
 struct Tallies {
@@ -113,13 +128,14 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
       tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t c) {
         std::vector<Tally> sums(cullers.size());
         std::vector<std::uint32_t> backs_before;
+        const auto reuse =
+            c < vertex_work_views ? std::make_unique<VertexReuse>(mesh.vertex_count) : nullptr;
         for (const Instance* instance : placements[m]) {
           const glm::dvec4 eye =
               glm::inverse(to_glm(instance->world_from_object)) * homogeneous_eye(cameras[c]);
           count_back_faces(planes, eye, backs_before);
           for (std::size_t i = 0; i < cullers.size(); ++i) {
-            sums[i] += tally_view(mesh, backs_before, cullers[i](*instance, cameras[c]),
-                                  c < vertex_work_views);
+            sums[i] += tally_view(mesh, backs_before, cullers[i](*instance, cameras[c]), reuse.get());
           }
         }
         const std::scoped_lock lock(mutex);
@@ -129,13 +145,18 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
         }
       });
     };
-    std::uint64_t unculled = 0;
-    tbb::parallel_invoke(
-        [&] { unculled = vertex_work_views > 0 ? vertices_shaded_unculled(mesh) : 0; },
-        measure_cameras);
+    VerticesShaded plain{};
+    VerticesShaded unculled{};
+    const auto measure_whole = [&] {
+      if (vertex_work_views == 0) return;
+      plain = shade_in_cache_order(mesh);
+      unculled = VertexReuse(mesh.vertex_count).draw(mesh.indices);
+    };
+    tbb::parallel_invoke(measure_whole, measure_cameras);
     for (Tallies& tallies : all) {
       Tally& tally = tallies.by_mesh[m];
-      tally.vertices_shaded_unculled = unculled * placements[m].size() * vertex_work_views;
+      add(tally.shaded_plain, plain, placements[m].size() * vertex_work_views);
+      add(tally.shaded_unculled, unculled, placements[m].size() * vertex_work_views);
       tally = scaled(tally, placements[m].size(), counts[m]);
     }
   });
@@ -186,8 +207,16 @@ double Tally::draws_per_view() const {
   return ratio(draws, views);
 }
 
+ByReuseModel Tally::vertex_work_by_model() const {
+  return ratios(shaded, shaded_plain);
+}
+
 double Tally::vertex_work() const {
-  return ratio(vertices_shaded, vertices_shaded_unculled);
+  return mean_of(vertex_work_by_model());
+}
+
+double Tally::unculled() const {
+  return mean_of(ratios(shaded_unculled, shaded_plain));
 }
 
 Tally& Tally::operator+=(const Tally& other) {
@@ -197,8 +226,9 @@ Tally& Tally::operator+=(const Tally& other) {
   back_faces += other.back_faces;
   back_faces_rejected += other.back_faces_rejected;
   draws += other.draws;
-  vertices_shaded += other.vertices_shaded;
-  vertices_shaded_unculled += other.vertices_shaded_unculled;
+  add(shaded, other.shaded);
+  add(shaded_unculled, other.shaded_unculled);
+  add(shaded_plain, other.shaded_plain);
   return *this;
 }
 

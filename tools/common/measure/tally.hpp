@@ -2,6 +2,7 @@
 #pragma once
 
 #include "measure/sample.hpp"
+#include "vertex_reuse.hpp"
 #include "views/camera.hpp"
 
 #include <backcull/asset.hpp>
@@ -19,6 +20,8 @@ inline double ratio(std::uint64_t part, std::uint64_t whole) {
   return static_cast<double>(part) / static_cast<double>(whole == 0 ? 1 : whole);
 }
 
+using ByReuseModel = std::array<double, reuse_models.size()>;
+
 /// Sums over views and instances.
 struct Tally {
   std::uint64_t views = 0;
@@ -27,14 +30,18 @@ struct Tally {
   std::uint64_t back_faces = 0;  ///< Zero-area triangles are left out.
   std::uint64_t back_faces_rejected = 0;
   std::uint64_t draws = 0;
-  std::uint64_t vertices_shaded = 0;
-  std::uint64_t vertices_shaded_unculled = 0;
+  VerticesShaded shaded{};           ///< For the kept ranges,
+  VerticesShaded shaded_unculled{};  ///< for whole meshes as they were baked,
+  VerticesShaded shaded_plain{};     ///< and for whole meshes in plain vertex-cache order.
 
   /// Back faces rejected over all back faces; 0 if there were none.
   double share() const;
   double kept() const;  ///< As a fraction of all triangles.
   double draws_per_view() const;
-  double vertex_work() const;
+  bool has_vertex_work() const { return shaded_plain[0] > 0; }
+  ByReuseModel vertex_work_by_model() const;
+  double vertex_work() const;  ///< The mean of the models.
+  double unculled() const;     ///< The vertex work of a pass that cannot cull.
   Tally& operator+=(const Tally& other);
 };
 
