@@ -2,12 +2,14 @@ backcull_add_library(runtime
   SOURCES src/cull.cpp
           src/c_api/asset.cpp
           src/c_api/cull.cpp
+          src/c_api/indices.cpp
           src/c_api/view.cpp
           src/clusters/detailed_output.cpp
           src/gpu/records.cpp
           src/occlusion/depth_pyramid.cpp
           src/occlusion/screen_view.cpp
           src/occlusion/triangle_occlusion.cpp
+          src/output/compact.cpp
           src/output/draw_commands.cpp
           src/scene/scene.cpp
           src/triangles/exact.cpp

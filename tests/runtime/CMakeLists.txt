@@ -6,6 +6,7 @@ backcull_add_tests(runtime
           clusters/conservative_test.cpp
           occlusion/occlusion_test.cpp
           occlusion/small_objects_test.cpp
+          output/compact_test.cpp
           output/draw_commands_test.cpp
           scene/scene_test.cpp
           triangles/triangle_stage_test.cpp

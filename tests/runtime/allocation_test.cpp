@@ -83,7 +83,10 @@ TEST(Cull, AllocatesNothing) {
         EXPECT_TRUE(cull(mesh, view, {}, std::span(ranges).first(1), wanted).overflowed);
         EXPECT_GT(cull_indices(mesh, view, {}, wide, {.counters = wanted}).count, 0U);
         EXPECT_GT(cull_indices(mesh, view, {}, narrow, {.counters = wanted}).count, 0U);
-        EXPECT_GT(scene->cull(view, {instances, ranges, wanted}).ranges.size(), 1U);
+        const SceneResult visible = scene->cull(view, {instances, ranges, wanted});
+        EXPECT_GT(visible.ranges.size(), 1U);
+        std::array<DrawCommand, 1> draws{};
+        EXPECT_GT(compact_indices(*scene, visible, wide, draws).count, 0U);
       }
     }
     EXPECT_EQ(allocations, before) << target;

@@ -418,6 +418,35 @@ BACKCULL_API backcull_status backcull_write_draw_commands(const backcull_scene_r
                                                           size_t capacity,
                                                           backcull_draw_counts* counts);
 
+/* One index buffer for a whole scene, with one draw for each visible instance */
+
+typedef struct backcull_compact_options {
+  size_t struct_size; /* Set it to sizeof the struct, and what you do not use to zero. */
+  /* The fingerprint of the indices that the renderer holds, or 0. Go back to 0 after changing or
+   * freeing a mesh or its arrays. */
+  uint64_t previous;
+  const backcull_buffer_offsets* offsets; /* By instance, for each draw's base_vertex. */
+  size_t offset_count;
+  /* By instance. Those past the end, or without indices, use the mesh's own. */
+  const backcull_geometry* geometry;
+  size_t geometry_count;
+} backcull_compact_options;
+
+typedef struct backcull_compact_result {
+  size_t count;         /* Indices in the frame, or the room that they need. */
+  bool changed;         /* If false, none was written, and there is nothing to upload. */
+  uint64_t fingerprint; /* For the next call's `previous`. */
+} backcull_compact_result;
+
+BACKCULL_API size_t backcull_scene_max_indices(const backcull_scene* scene);
+
+/* Copies the ranges of `visible`, which `scene` gave, into `output`. draws[i] then draws
+ * visible->instances[i] from it. `options` may be null. A failure writes no index. */
+BACKCULL_API backcull_status backcull_compact_indices(
+    const backcull_scene* scene, const backcull_scene_result* visible,
+    const backcull_index_buffer* output, backcull_draw_command* draws, size_t draw_capacity,
+    const backcull_compact_options* options, backcull_compact_result* result);
+
 /* What the shaders read: 28 words for an instance, and 144 for a view. The lowest bit of an
  * instance's last word says that it is mirrored. A null matrix is the identity. */
 BACKCULL_API void backcull_gpu_instance(const backcull_mesh* mesh,

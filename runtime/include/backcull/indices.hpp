@@ -1,10 +1,12 @@
-// Culling into a compacted index buffer: the output that suits the `masks` and `exact` tests, whose
-// survivors make many short ranges. Nothing here allocates, throws or starts a thread.
+// Culling into a compacted index buffer, which takes one draw however many ranges it holds. It
+// suits WebGL, WebGPU and phones, and the `masks` and `exact` tests. Nothing here allocates, throws
+// or starts a thread.
 #pragma once
 
 #include <backcull/export.h>
 #include <backcull/asset.hpp>
 #include <backcull/cull.hpp>
+#include <backcull/scene.hpp>
 #include <backcull/types.hpp>
 #include <backcull/view.hpp>
 
@@ -52,5 +54,41 @@ BACKCULL_API IndexResult cull_indices(const Mesh& mesh, const View& view,
                                       const Matrix4& world_from_object,
                                       std::span<std::uint16_t> indices,
                                       const IndexOptions& options = {}) noexcept;
+
+struct CompactOptions {
+  /// The fingerprint of the indices that the renderer holds, or 0. Go back to 0 after changing or
+  /// freeing a mesh or its arrays: the fingerprint knows them by their address.
+  std::uint64_t previous = 0;
+  /// By instance, for each draw's base_vertex. Instances past the end get zero.
+  std::span<const BufferOffsets> offsets;
+  /// By instance, as IndexOptions::geometry. Those past the end, or without indices, use the
+  /// mesh's.
+  std::span<const MeshArrays> geometry;
+};
+
+struct [[nodiscard]] CompactResult {
+  /// Unless this is `ok`, no index was written and the draws are of no use.
+  IndexStatus status = IndexStatus::ok;
+  /// Indices in the frame; after `buffer_too_small`, the room that they need.
+  std::size_t count = 0;
+  /// If false, the indices are those of `previous`. None was written, and there is nothing to
+  /// upload.
+  bool changed = false;
+  std::uint64_t fingerprint = 0;  ///< For the next call's `previous`.
+};
+
+/// The most indices that compact_indices() can write for this scene.
+BACKCULL_API std::size_t max_indices(const Scene& scene) noexcept;
+
+/// Copies the ranges of `visible`, which `scene` gave, into one index buffer of fewer than 2³²
+/// indices. draws[i] then draws visible.instances[i] from it. Each mesh keeps its vertex numbers.
+BACKCULL_API CompactResult compact_indices(const Scene& scene, const SceneResult& visible,
+                                           std::span<std::uint32_t> indices,
+                                           std::span<DrawCommand> draws,
+                                           const CompactOptions& options = {}) noexcept;
+BACKCULL_API CompactResult compact_indices(const Scene& scene, const SceneResult& visible,
+                                           std::span<std::uint16_t> indices,
+                                           std::span<DrawCommand> draws,
+                                           const CompactOptions& options = {}) noexcept;
 
 }  // namespace backcull

@@ -2,8 +2,6 @@
 #include "c_api/handles.hpp"
 
 #include <backcull/gpu.hpp>
-#include <backcull/indices.hpp>
-#include <backcull/scene.hpp>
 
 #include <algorithm>
 #include <vector>
@@ -11,53 +9,14 @@
 using namespace backcull;
 using namespace backcull::c_api;
 
-struct backcull_scene {
-  Scene value;
-};
-
 namespace {
-
-bool valid_indices(const void* indices, size_t count, size_t index_size) {
-  return !missing(indices, count) && (index_size == 2 || index_size == 4);
-}
-
-MeshArrays make_geometry(const backcull_geometry& source) {
-  MeshArrays geometry{source.positions, source.vertex_count, source.position_stride};
-  if (source.index_size == 2) {
-    geometry.indices16 = {static_cast<const uint16_t*>(source.indices), source.index_count};
-  } else {
-    geometry.indices32 = {static_cast<const uint32_t*>(source.indices), source.index_count};
-  }
-  return geometry;
-}
-
-SceneResult make_result(const backcull_scene_result& source) {
-  return {twins<const VisibleInstance>(source.instances, source.instance_count),
-          twins<const Range>(source.ranges, source.range_count)};
-}
 
 backcull_status check_draws(const backcull_scene_result* result, const void* offsets,
                             size_t offset_count, const void* commands, size_t capacity) {
-  if (result == nullptr || missing(result->instances, result->instance_count) ||
-      missing(result->ranges, result->range_count) || missing(offsets, offset_count) ||
-      missing(commands, capacity)) {
+  if (missing(result) || missing(offsets, offset_count) || missing(commands, capacity)) {
     return invalid_argument;
   }
   return capacity < result->range_count ? BACKCULL_ERROR_BUFFER_TOO_SMALL : BACKCULL_OK;
-}
-
-backcull_status status_of(IndexStatus status) {
-  switch (status) {
-    case IndexStatus::ok:
-      return BACKCULL_OK;
-    case IndexStatus::buffer_too_small:
-      return BACKCULL_ERROR_BUFFER_TOO_SMALL;
-    case IndexStatus::no_indices:
-      return BACKCULL_ERROR_NO_INDICES;
-    case IndexStatus::too_many_vertices:
-      return BACKCULL_ERROR_TOO_MANY_VERTICES;
-  }
-  return invalid_argument;
 }
 
 }  // namespace
@@ -84,36 +43,6 @@ backcull_status backcull_cull(const backcull_mesh* mesh, const backcull_view* vi
                                  twins<Range>(ranges, capacity), from_c(counters));
   *result = {culled.count, culled.mirrored, culled.overflowed};
   return culled.overflowed && capacity == 0 ? BACKCULL_ERROR_BUFFER_TOO_SMALL : BACKCULL_OK;
-}
-
-backcull_status backcull_cull_indices(const backcull_mesh* mesh, const backcull_view* view,
-                                      const backcull_matrix* world_from_object,
-                                      const backcull_geometry* geometry,
-                                      const backcull_index_buffer* output,
-                                      backcull_counters* counters, backcull_cull_result* result) {
-  if (result != nullptr) *result = {};
-  if (any_null(mesh, view, output, result) ||
-      !valid_indices(output->indices, output->capacity, output->index_size)) {
-    return invalid_argument;
-  }
-  MeshArrays arrays;
-  IndexOptions options{.counters = from_c(counters)};
-  if (geometry != nullptr) {
-    if (!valid_indices(geometry->indices, geometry->index_count, geometry->index_size)) {
-      return invalid_argument;
-    }
-    arrays = make_geometry(*geometry);
-    options.geometry = &arrays;
-  }
-  const auto cull_into = [&](auto* indices) {
-    return cull_indices(*from_c(mesh), view->value, from_c(world_from_object),
-                        std::span(indices, output->capacity), options);
-  };
-  const IndexResult culled = output->index_size == 2
-                                 ? cull_into(static_cast<uint16_t*>(output->indices))
-                                 : cull_into(static_cast<uint32_t*>(output->indices));
-  *result = {culled.count, culled.mirrored};
-  return status_of(culled.status);
 }
 
 backcull_status backcull_scene_create(const backcull_placement* placements, size_t count,
@@ -199,7 +128,7 @@ backcull_status backcull_write_draw_groups(const backcull_scene* scene, const ba
   if (any_null(scene, view, groups)) return invalid_argument;
   const backcull_status status = check_draws(result, offsets, offset_count, commands, capacity);
   if (status != BACKCULL_OK) return status;
-  std::ranges::copy(write_draw_groups(scene->value, view->value, make_result(*result),
+  std::ranges::copy(write_draw_groups(scene->value, view->value, from_c(*result),
                                       twins<const BufferOffsets>(offsets, offset_count),
                                       twins<DrawCommand>(commands, capacity)),
                     twins<DrawGroup>(groups, 4).begin());
@@ -215,7 +144,7 @@ backcull_status backcull_write_draw_commands(const backcull_scene_result* result
   const backcull_status status = check_draws(result, offsets, offset_count, commands, capacity);
   if (status != BACKCULL_OK) return status;
   const DrawCommandCounts written =
-      write_draw_commands(make_result(*result), twins<const BufferOffsets>(offsets, offset_count),
+      write_draw_commands(from_c(*result), twins<const BufferOffsets>(offsets, offset_count),
                           twins<DrawCommand>(commands, capacity));
   *counts = {written.unmirrored, written.mirrored};
   return BACKCULL_OK;

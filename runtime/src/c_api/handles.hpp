@@ -5,6 +5,7 @@
 #include <backcull/asset.hpp>
 #include <backcull/cull.hpp>
 #include <backcull/depth_pyramid.hpp>
+#include <backcull/scene.hpp>
 #include <backcull/view.hpp>
 
 #include <algorithm>
@@ -22,6 +23,10 @@ struct backcull_depth_pyramid {
   backcull::DepthPyramid value;
 };
 
+struct backcull_scene {
+  backcull::Scene value;
+};
+
 struct backcull_view {
   backcull::View value;
 };
@@ -37,6 +42,11 @@ bool any_null(Pointers... pointers) {
 
 inline bool missing(const void* array, std::size_t count) {
   return array == nullptr && count > 0;
+}
+
+inline bool missing(const backcull_scene_result* result) {
+  return result == nullptr || missing(result->instances, result->instance_count) ||
+         missing(result->ranges, result->range_count);
 }
 
 /// An array of C structs as their C++ twins, or the reverse.
@@ -62,6 +72,11 @@ inline Matrix4 from_c(const backcull_matrix* matrix) {
 
 inline backcull_matrix to_c(const Matrix4& matrix) {
   return std::bit_cast<backcull_matrix>(matrix);
+}
+
+inline SceneResult from_c(const backcull_scene_result& source) {
+  return {twins<const VisibleInstance>(source.instances, source.instance_count),
+          twins<const Range>(source.ranges, source.range_count)};
 }
 
 inline Tests tests_from_bits(std::uint32_t bits) {

@@ -6,6 +6,7 @@
 
 #include "cull_instance.hpp"
 #include "output/index_copy-inl.hpp"
+#include "output/index_source.hpp"
 #include "triangles/triangle_stage.hpp"
 
 #include <algorithm>
@@ -102,19 +103,13 @@ IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_fro
   if (mesh.cull_data.empty()) return {};
   constexpr bool narrow = std::is_same_v<To, std::uint16_t>;
   const MeshArrays geometry = options.geometry != nullptr ? *options.geometry : geometry_of(mesh);
-  const bool wide_source = !geometry.indices32.empty();
-  const std::size_t vertex_count =
-      geometry.vertex_count != 0 ? geometry.vertex_count : mesh.vertex_count;
   const detail::ViewState& state = view.state();
   const Placed placed = place(mesh, world_from_object);
 
-  IndexResult result;
+  IndexResult result{.status = check_source<To>(mesh, geometry)};
   LocalView local;
-  if ((wide_source ? geometry.indices32.size() : geometry.indices16.size()) != max_indices(mesh)) {
-    result.status = IndexStatus::no_indices;
-  } else if (narrow && wide_source && vertex_count > 0x10000) {
-    result.status = IndexStatus::too_many_vertices;
-  } else if (localise(state, placed, first_bits(state.plane_count), local, options.counters)) {
+  if (result.status == IndexStatus::ok &&
+      localise(state, placed, first_bits(state.plane_count), local, options.counters)) {
     const CullContext context{state, placed, world_from_object, local, options.counters};
     if constexpr (narrow) {
       result = HWY_DYNAMIC_DISPATCH(write_indices16)(context, geometry, output);

@@ -3,8 +3,10 @@
 
 #include "support/files.hpp"
 
+#include <backcull/indices.hpp>
 #include <backcull/scene.hpp>
 
+#include <algorithm>
 #include <cstring>
 
 namespace backcull::test {
@@ -61,6 +63,56 @@ TEST_F(CApi, GroupsDrawCommandsInBuffersSizedForTheView) {
   EXPECT_TRUE(groups[1].clockwise && !groups[1].double_sided);
   EXPECT_EQ(commands.at(groups[1].first_command).first_instance, 1U);
   EXPECT_EQ(groups[2].first_command, commands.size());
+  backcull_scene_destroy(scene);
+}
+
+TEST_F(CApi, CompactsAScenesIndicesAndSkipsThemWhenNothingChanged) {
+  backcull_scene* scene = nullptr;
+  ASSERT_EQ(backcull_scene_create_from_asset(asset, &scene, nullptr), BACKCULL_OK);
+  backcull_visible_instance instances[2];
+  std::vector<backcull_range> ranges(backcull_scene_max_ranges_in_view(scene, view));
+  const backcull_scene_output output{instances, 2, ranges.data(), ranges.size()};
+  backcull_scene_result visible;
+  EXPECT_EQ(backcull_scene_cull(scene, view, 0, 1, &output, &visible), BACKCULL_OK);
+  EXPECT_EQ(backcull_scene_max_indices(scene), 2 * max_indices(baked.mesh()));
+
+  std::vector<std::uint16_t> indices(backcull_scene_max_indices(scene));
+  backcull_index_buffer buffer{indices.data(), indices.size(), 2};
+  backcull_draw_command draws[2];
+  backcull_compact_result result;
+  const auto compact = [&](const backcull_compact_options* with) {
+    return backcull_compact_indices(scene, &visible, &buffer, draws, 2, with, &result);
+  };
+  EXPECT_EQ(compact(nullptr), BACKCULL_OK);
+  std::vector<std::uint16_t> expected(max_indices(baked.mesh()));
+  expected.resize(cull_indices(baked.mesh(), View(camera), {}, expected).count);
+  EXPECT_TRUE(std::ranges::equal(std::span(indices).first(draws[0].index_count), expected));
+  EXPECT_EQ(draws[1].first_index + draws[1].index_count, result.count);
+  EXPECT_TRUE(result.changed);
+
+  const backcull_buffer_offsets offsets[] = {{0, 0}, {0, 9}};
+  backcull_compact_options with{sizeof with, result.fingerprint, offsets, 2};
+  EXPECT_EQ(compact(&with), BACKCULL_OK);
+  EXPECT_FALSE(result.changed);
+  EXPECT_EQ(draws[1].base_vertex, 9);
+
+  const std::vector<std::uint32_t> sevens(max_indices(baked.mesh()), 7);
+  backcull_geometry own[2] = {{}, {nullptr, 8, 0, sevens.data(), sevens.size(), 4}};
+  with.geometry = own;
+  with.geometry_count = 2;
+  EXPECT_EQ(compact(&with), BACKCULL_OK);
+  EXPECT_EQ(indices[0], expected[0]);
+  EXPECT_EQ(indices[draws[1].first_index], 7);
+
+  buffer.capacity = result.count - 1;
+  EXPECT_EQ(compact(&with), BACKCULL_ERROR_BUFFER_TOO_SMALL);
+  EXPECT_EQ(result.count, buffer.capacity + 1);
+  own[1].index_size = 3;
+  EXPECT_EQ(compact(&with), BACKCULL_ERROR_INVALID_ARGUMENT);
+  with.struct_size = 0;
+  EXPECT_EQ(compact(&with), BACKCULL_ERROR_INVALID_ARGUMENT);
+  instances[1].instance = 2;
+  EXPECT_EQ(compact(nullptr), BACKCULL_ERROR_INVALID_ARGUMENT);
   backcull_scene_destroy(scene);
 }
 
