@@ -16,7 +16,9 @@ backcull_add_library(preprocess
           src/meshlets/packing.cpp
           src/meshlets/rebalance.cpp
           src/order/draw_budget.cpp
+          src/order/frame_cost.cpp
           src/order/order.cpp
+          src/order/plain_order.cpp
           src/order/tour.cpp
           src/order/vertex_cache.cpp
           src/partition/chunk.cpp
@@ -28,6 +30,7 @@ backcull_add_library(preprocess
           src/sections/mesh_sections.cpp
           src/sections/meshlet_arrays.cpp
           src/sections/vertex_fetch.cpp
+          src/sections/vertex_groups.cpp
           src/support/kd_split.cpp
           src/support/parallel.cpp
   KERNELS src/input/eyes_behind.cpp

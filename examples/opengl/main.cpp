@@ -97,6 +97,8 @@ std::vector<tools::Option> options_for(Settings& settings) {
       {"crowd", "N", "Show N copies, drawn with indirect commands",
        set_count(viewer.crowd, 1'000'000)},
       {"gpu", nullptr, "Cull in a compute shader", set_to(switches.gpu, true)},
+      {"compact", nullptr, "Draw each instance once, from a compacted index buffer",
+       set_to(switches.compact, true)},
       {"clusters", nullptr, "Colour each cluster", set_to(switches.clusters, true)},
       {"ortho", nullptr, "Use an orthographic camera", set_to(switches.ortho, true)},
       {"no-panel", nullptr, "Hide the counters and keys", set_to(switches.panel, false)},

@@ -5,9 +5,12 @@
 #include "input/placed_meshes.hpp"
 #include "input/settings.hpp"
 #include "maths/floats.hpp"
+#include "mesh.hpp"
 #include "meshlets/packing.hpp"
 #include "order/draw_budget.hpp"
+#include "order/frame_cost.hpp"
 #include "order/order.hpp"
+#include "order/plain_order.hpp"
 #include "partition/merge.hpp"
 #include "sections/encode.hpp"
 #include "sections/gpu_clusters.hpp"
@@ -25,6 +28,8 @@ namespace {
 constexpr double partition_part = 0.65;
 constexpr double order_part = 0.25;
 constexpr double sections_part = 0.08;
+
+enum class Order : std::uint8_t { culling, culling_if_it_gains, plain };
 
 class Bake {
  public:
@@ -61,62 +66,89 @@ class Bake {
   }
 
  private:
-  /// Bakes every mesh's clusters: once if the test cost is settled, or else until their draws fit
-  /// the budget. `settings_` is left with the cost that was used.
+  /// Bakes every mesh's clusters: once if a cost is given, or else until their draws fit the
+  /// budget. `settings_` is left with the draw cost that was used.
   std::vector<BakedClusters> bake_within_draw_budget(const Region& region) {
     DrawBudget budget(meshes_);
+    if (!options_.draw_cost) settings_.draw_cost = budget.first_draw_cost();
     std::vector<BakedClusters> best;
     for (BakeSettings trial = settings_;; progress_.start_again()) {
+      const bool must_gain = !trial.packed && !budget.is_negligible(trial.draw_cost);
       std::vector<BakedClusters> baked(meshes_.size());
-      for_each_index(meshes_.size(), 1,
-                     [&](std::size_t i) { baked[i] = bake_clusters(meshes_[i], region, trial); });
-      if (options_.test_cost || trial.packed) return baked;
+      for_each_index(meshes_.size(), 1, [&](std::size_t i) {
+        baked[i] = bake_clusters(meshes_[i], region, trial, must_gain);
+      });
+      if (options_.test_cost || options_.draw_cost || trial.packed) return baked;
 
       double draws = 0;
       for (const BakedClusters& clusters : baked) draws += clusters.expected_draws;
-      if (budget.record(trial.test_cost, draws)) {
+      if (budget.record(trial.draw_cost, draws)) {
         best = std::move(baked);
         settings_ = trial;
       }
-      const std::optional<float> next = budget.next_test_cost();
+      const std::optional<float> next = budget.next_draw_cost();
       if (!next) return best;
-      trial.test_cost = *next;
+      trial.draw_cost = *next;
     }
   }
 
-  /// From one mesh's triangles to its clusters and their cull data.
+  /// One mesh's clusters and their cull data: ordered for culling if that gains, or else plainly.
   BakedClusters bake_clusters(const PlacedMesh& placed, const Region& region,
-                              const BakeSettings& settings) {
+                              const BakeSettings& settings, bool must_gain) {
+    const bool hopeless = placed.mesh.deforming || (seen_whole() && !has_facing(placed.mesh));
+    if (settings.packed || !hopeless) {
+      const Order order = must_gain ? Order::culling_if_it_gains : Order::culling;
+      if (auto baked = bake_in_order(placed, region, settings, order)) return std::move(*baked);
+    }
+    return bake_in_order(placed, region, settings, Order::plain).value();
+  }
+
+  bool seen_whole() const { return options_.viewpoints == Viewpoints::around; }
+
+  /// From one mesh's triangles to its clusters, unless they had to gain and do not.
+  std::optional<BakedClusters> bake_in_order(const PlacedMesh& placed, const Region& region,
+                                             const BakeSettings& settings, Order order) {
+    const bool plain = order == Order::plain;
+    const auto& placements = placed.world_from_object;
     Surface surface = clock_.run("surface", [&] {
       return make_surface(placed.mesh, placed.source->positions, placed.source->indices);
     });
+    const Prices prices = prices_for(settings, surface);
     const MeshEyes eyes = clock_.run("viewpoints", [&] {
-      return eyes_for_mesh(region.steering, region.scene, surface.space, placed.world_from_object);
+      return eyes_for_mesh(region.steering, region.scene, surface.space, placements);
     });
-    Partition chunks = clock_.run("chunks", [&] { return split_into_chunks(surface); });
+    Partition chunks = clock_.run("chunks", [&] {
+      return plain ? split_into_runs(order_plainly(surface)) : split_into_chunks(surface);
+    });
+    const SplitChunk split = plain ? cut_chunk : settings.packed ? pack_chunk : merge_chunk;
     const Partition partition = clock_.run(settings.packed ? "pack" : "merge", [&] {
-      return partition_chunks(surface, std::move(chunks), eyes, settings,
-                              settings.packed ? pack_chunk : merge_chunk,
+      return partition_chunks(surface, std::move(chunks), eyes, settings, split,
                               progress_.for_stage(partition_part));
     });
     const std::vector<Bounds> bounds =
         clock_.run("bounds", [&] { return bound_clusters(surface, partition); });
-    const Hierarchy hierarchy =
-        clock_.run("hierarchy", [&] { return build_hierarchy(partition, bounds); });
+    const Hierarchy hierarchy = clock_.run("hierarchy", [&] {
+      return plain ? build_hierarchy_in_order(partition) : build_hierarchy(partition, bounds);
+    });
     OrderedClusters ordered = clock_.run("order", [&] {
-      return order_clusters({surface, partition, bounds, eyes, settings.test_cost}, hierarchy,
+      if (plain) return OrderedClusters{partition, bounds};
+      return order_clusters({surface, partition, bounds, eyes, prices}, hierarchy,
                             progress_.for_stage(order_part));
     });
+    const std::optional<double> draws = clock_.run("draws", [&]() -> std::optional<double> {
+      const ExpectedFrame frame = expect_frame(
+          ordered, eyes_for_mesh(region.held_out, region.scene, surface.space, placements));
+      if (order == Order::culling_if_it_gains &&
+          !beats_plain_order(frame, surface, prices, seen_whole())) {
+        return std::nullopt;
+      }
+      return frame.draws * static_cast<double>(placements.size());
+    });
+    if (!draws) return std::nullopt;
     std::vector<std::byte> cull_data = clock_.run("encode", [&] {
       return encode_cull_data(surface, ordered.partition, ordered.bounds, hierarchy.root);
     });
-    const double draws = clock_.run("draws", [&] {
-      const auto& placements = placed.world_from_object;
-      const MeshEyes held_out =
-          eyes_for_mesh(region.held_out, region.scene, surface.space, placements);
-      return expected_draws(ordered.bounds, held_out) * static_cast<double>(placements.size());
-    });
-    return {std::move(ordered.partition), std::move(cull_data), draws};
+    return BakedClusters{std::move(ordered.partition), std::move(cull_data), *draws, plain};
   }
 
   /// All else that the file holds for one mesh.

@@ -1,5 +1,5 @@
-set(sources bake_test.cpp float_modes_test.cpp steering_test.cpp tolerance_test.cpp
-            input/rest_pose_test.cpp sections/gpu_sections_test.cpp)
+set(sources bake_test.cpp float_modes_test.cpp frame_cost_test.cpp steering_test.cpp
+            tolerance_test.cpp input/rest_pose_test.cpp sections/gpu_sections_test.cpp)
 # A shared library hides its stages.
 if(NOT BUILD_SHARED_LIBS)
   list(APPEND sources timed_bake_test.cpp
@@ -9,4 +9,6 @@ if(NOT BUILD_SHARED_LIBS)
                       partition/merge_test.cpp
                       sections/encode_test.cpp)
 endif()
-backcull_add_tests(preprocess SOURCES ${sources} INSIDE preprocess)
+find_package(meshoptimizer CONFIG REQUIRED)
+backcull_add_tests(preprocess SOURCES ${sources} INSIDE preprocess
+                   PRIVATE meshoptimizer::meshoptimizer)

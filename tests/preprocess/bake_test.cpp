@@ -64,7 +64,7 @@ TEST(Bake, BytesDependOnNeitherThreadsNorInstructionSet) {
   for_each_target([&](const char* name) { EXPECT_EQ(*bake(model).bytes, *first.bytes) << name; });
 }
 
-TEST(Bake, VerticesKeepTheirDataAndComeInOrderOfFirstUse) {
+TEST(Bake, VerticesKeepTheirDataAndComeNearlyInOrderOfFirstUse) {
   ModelMesh shape = torus_knot(16);
   shape.positions.insert(shape.positions.end(), {NAN, 1e30F, 0});  // Unused.
   shape.attributes.push_back({Semantic::normal, 2, 3, shape.positions});
@@ -81,11 +81,14 @@ TEST(Bake, VerticesKeepTheirDataAndComeInOrderOfFirstUse) {
     EXPECT_EQ(mesh.skin.joint_indices[v], mesh.positions[3 * v] > 0 ? 1 : 0);
     EXPECT_EQ(mesh.skin.weights[v], mesh.positions[3 * v + 1]);
   }
-  std::uint32_t next = 0;
+  std::vector<bool> used(mesh.vertex_count);
+  int next = 0;
+  int strayed = 0;
   for (const std::uint32_t index : mesh.indices) {
-    ASSERT_LE(index, next);
-    next = std::max(next, index + 1);
+    if (!used[index]) strayed += std::abs(static_cast<int>(index) - next++);
+    used[index] = true;
   }
+  EXPECT_LT(strayed, 8 * next);
 }
 
 TEST(Bake, StridedSixteenBitArraysGiveAnOrderThatTheRangesReferTo) {
@@ -100,7 +103,7 @@ TEST(Bake, StridedSixteenBitArraysGiveAnOrderThatTheRangesReferTo) {
                                  .vertex_count = vertices.size() / 5,
                                  .position_stride = 5 * sizeof(float),
                                  .indices16 = narrow},
-                                {.test_cost = 0.5});
+                                {.draw_cost = 0});
   ASSERT_TRUE(result) << result.error().message;
   std::vector<std::uint32_t> all(shape.indices.size() / 3);
   std::iota(all.begin(), all.end(), 0);
@@ -200,6 +203,9 @@ TEST(Bake, BadGeometryIsRefusedWithTheMeshAndTheCause) {
 
 TEST(Bake, OptionsOutOfRangeAreRefused) {
   const Model model = model_of(box());
+  for (const double bad : {-1.0, double{NAN}, HUGE_VAL}) {
+    EXPECT_EQ(refusal(model, {.draw_cost = bad}), "the draw cost must be a number of 0 or more");
+  }
   EXPECT_EQ(refusal(model, {.test_cost = -1}), "the test cost must be a number of 0 or more");
   EXPECT_EQ(refusal(model, {.test_cost = NAN}), "the test cost must be a number of 0 or more");
   EXPECT_EQ(refusal(model, {.max_vertices = 2}), "a cluster needs room for at least 3 vertices");

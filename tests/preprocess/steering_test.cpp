@@ -52,19 +52,19 @@ Outcome outcome_of(const Baked& baked, std::span<const Vector3> eyes) {
   return {rejected / backs, draws / static_cast<double>(eyes.size())};
 }
 
-double recorded_test_cost(const Baked& baked) {
+double recorded(const Baked& baked, std::string_view key) {
   const auto properties = baked.asset.properties();
-  const auto found = std::ranges::find(properties, "test-cost", &Property::key);
+  const auto found = std::ranges::find(properties, key, &Property::key);
   return found == properties.end() ? -1 : std::stod(std::string(found->value));
 }
 
 TEST(Steering, ALowerTestCostGivesMoreClustersThatRejectMore) {
   std::uint32_t clusters = 0;
   double share = 0;
-  for (const double test_cost : {16.0, 2.0, 0.25}) {
-    const Baked baked = bake(torus_knot(), {.test_cost = test_cost});
+  for (const double test_cost : {8.0, 2.0, 0.25}) {
+    const Baked baked = bake(torus_knot(256), {.test_cost = test_cost, .draw_cost = 0});
     const Outcome outcome = outcome_of(baked, orbit(baked.mesh(), 8));
-    EXPECT_EQ(recorded_test_cost(baked), test_cost);
+    EXPECT_EQ(recorded(baked, "test-cost"), test_cost);
     EXPECT_GT(baked.mesh().cluster_count, 2 * clusters);
     EXPECT_GT(outcome.share, share + 0.05);
     clusters = baked.mesh().cluster_count;
@@ -72,16 +72,18 @@ TEST(Steering, ALowerTestCostGivesMoreClustersThatRejectMore) {
   }
 }
 
-TEST(Steering, TheDefaultTestCostRisesOnlyAsFarAsTheDrawBudgetNeeds) {
+TEST(Steering, TheDefaultDrawCostRisesOnlyAsFarAsTheDrawBudgetNeeds) {
   const ModelMesh shape = soup(3000);
   const double budget = 1 + 3000.0 / 300;
   const Baked by_default = bake(shape);
   const std::vector<Vector3> eyes = orbit(by_default.mesh(), 32);
-  EXPECT_GT(outcome_of(bake(shape, {.test_cost = 1}), eyes).draws, budget);
+  EXPECT_GT(outcome_of(bake(shape, {.draw_cost = 25}), eyes).draws, budget);
   EXPECT_LT(outcome_of(by_default, eyes).draws, budget);
   EXPECT_GT(outcome_of(by_default, eyes).draws, budget / 2);
-  EXPECT_EQ(*bake(shape, {.test_cost = recorded_test_cost(by_default)}).bytes, *by_default.bytes);
-  EXPECT_EQ(recorded_test_cost(bake(sphere(40))), recorded_test_cost(bake(box())));
+  EXPECT_EQ(*bake(shape, {.draw_cost = recorded(by_default, "draw-cost")}).bytes,
+            *by_default.bytes);
+  EXPECT_GT(recorded(by_default, "draw-cost"), 25);
+  EXPECT_EQ(recorded(bake(sphere(40)), "draw-cost"), 25);
 }
 
 TEST(Steering, EvenACubeIsCulled) {
@@ -103,9 +105,9 @@ TEST(Steering, TrianglesWithoutAreaCostNoShare) {
     littered.indices.insert(littered.indices.end(),
                             {plain.indices[i], plain.indices[i + 1], plain.indices[i]});
   }
-  const Baked baked = bake(plain, {.test_cost = 1});
+  const Baked baked = bake_finely(plain, {.test_cost = 1});
   const std::vector<Vector3> eyes = orbit(baked.mesh(), 8);
-  EXPECT_GT(outcome_of(bake(littered, {.test_cost = 1}), eyes).share,
+  EXPECT_GT(outcome_of(bake_finely(littered, {.test_cost = 1}), eyes).share,
             outcome_of(baked, eyes).share - 0.02);
 }
 
@@ -116,9 +118,9 @@ TEST(Steering, BakingForACameraPathRejectsMoreWithFewerDrawsAlongIt) {
     for (Vector3& eye : eyes) eye = {random.uniform(-1, 1), 0.5, 6};
     return eyes;
   };
-  const Baked around = bake(torus_knot(), {.test_cost = 1});
+  const Baked around = bake(torus_knot(), {.draw_cost = 10});
   const Baked steered =
-      bake(torus_knot(), {.viewpoints = Viewpoints::custom, .eyes = path(50), .test_cost = 1});
+      bake(torus_knot(), {.viewpoints = Viewpoints::custom, .eyes = path(50), .draw_cost = 10});
   const std::vector<Vector3> held_out = path(8);
   EXPECT_LT(outcome_of(steered, held_out).draws, 0.7 * outcome_of(around, held_out).draws);
   EXPECT_GT(outcome_of(steered, held_out).share, outcome_of(around, held_out).share);

@@ -23,10 +23,10 @@ std::string stages_run(const BakeOptions& options) {
 
 TEST(TimedBake, NamesEachStageThatRanOnceAndChangesNoByte) {
   EXPECT_EQ(stages_run({}),
-            "place viewpoints surface chunks merge bounds hierarchy order encode draws geometry "
+            "place viewpoints surface chunks merge bounds hierarchy order draws encode geometry "
             "masks write");
   EXPECT_EQ(stages_run({.preset = Preset::meshlets, .mask_grid = 0}),
-            "place viewpoints surface chunks pack bounds hierarchy order encode draws geometry "
+            "place viewpoints surface chunks pack bounds hierarchy order draws encode geometry "
             "meshlets gpu_clusters write");
 }
 

@@ -44,9 +44,10 @@ TEST(PositionTolerance, NothingIsLostWhenEveryCoordinateMovesByAllOfIt) {
   for (const ModelMesh& shape : {sphere(8), torus_knot(32), grid(6), soup(100), slivers(100)}) {
     for (const double tolerance : {1e-4, 0.01, 0.3}) {
       for (const std::uint32_t max_triangles : {0, 1}) {
-        const Baked baked = bake(shape, {.winding = ++seed % 3 == 0 ? Winding::cw : Winding::ccw,
-                                         .max_triangles = max_triangles,
-                                         .position_tolerance = tolerance});
+        const Baked baked =
+            bake_finely(shape, {.winding = ++seed % 3 == 0 ? Winding::cw : Winding::ccw,
+                                .max_triangles = max_triangles,
+                                .position_tolerance = tolerance});
         const Mesh& mesh = baked.mesh();
         EXPECT_EQ(cull_moved(mesh, jolted(mesh.positions, tolerance, seed)).lost, 0U) << seed;
       }
@@ -58,7 +59,7 @@ TEST(PositionTolerance, SavesWhatQuantisingLosesAndStillRejectsMost) {
   constexpr float step = 0x1p-9F;
   const ModelMesh shape = merged(torus_knot(64), slivers(50));
   const auto quantise_after = [&](double tolerance) {
-    const Baked baked = bake(shape, {.test_cost = 0.5, .position_tolerance = tolerance});
+    const Baked baked = bake_finely(shape, {.test_cost = 0.5, .position_tolerance = tolerance});
     std::vector<float> drawn;
     for (const float value : baked.mesh().positions)
       drawn.push_back(std::round(value / step) * step);
@@ -72,7 +73,7 @@ TEST(PositionTolerance, SavesWhatQuantisingLosesAndStillRejectsMost) {
 }
 
 TEST(PositionTolerance, TheExactTestTakesTheRenderersOwnPositions) {
-  const Baked baked = bake(torus_knot(32), {.position_tolerance = 0.02});
+  const Baked baked = bake_finely(torus_knot(32), {.position_tolerance = 0.02});
   Mesh moved = baked.mesh();
   const std::vector<float> drawn = jolted(moved.positions, 0.02, 1);
   moved.positions = drawn;
@@ -89,19 +90,19 @@ TEST(PositionTolerance, WhatMayMoveInFrontOfAnOccluderStays) {
     ViewOptions view = look_at({0, 0, 3}, {}, {.near = 1, .far = 5});
     DepthImage image(32, 32, false);
     const Baked wall =
-        bake(transformed(grid(1), product(translation({0, 0, 0.05}), scaling({9, 9, 1}))));
+        bake_finely(transformed(grid(1), product(translation({0, 0, 0.05}), scaling({9, 9, 1}))));
     for (const Outline& outline : outlines(wall.mesh(), view)) image.draw(outline);
     const DepthPyramid pyramid = pyramid_of(image.buffer());
     view.occluders = &pyramid;
     return triangles_in(
-        cull_ranges(bake(grid(1), {.position_tolerance = tolerance}).mesh(), View(view)));
+        cull_ranges(bake_finely(grid(1), {.position_tolerance = tolerance}).mesh(), View(view)));
   };
   EXPECT_EQ(kept_with(0.01), 0U);
   EXPECT_EQ(kept_with(0.1), 2U);
 }
 
 TEST(PositionTolerance, IsRecordedAndChecked) {
-  const Baked baked = bake(box(), {.position_tolerance = 0.25});
+  const Baked baked = bake_finely(box(), {.position_tolerance = 0.25});
   EXPECT_EQ(baked.mesh().position_tolerance, 0.25);
   EXPECT_NEAR(baked.mesh().box.high[1], 1.25, 1e-6);
   EXPECT_EQ(baked.mesh().mask_grid, 0U);

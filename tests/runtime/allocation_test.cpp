@@ -59,7 +59,7 @@ namespace backcull::test {
 namespace {
 
 TEST(Cull, AllocatesNothing) {
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   const Mesh& mesh = baked.mesh();
   const Result<Scene> scene = Scene::create(baked.asset);
   ASSERT_TRUE(scene);
@@ -94,7 +94,7 @@ TEST(Cull, AllocatesNothing) {
 }
 
 TEST(Scene, AFrameWithMovesAPortalAndOcclusionAllocatesNothing) {
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   Scene scene = *Scene::create(baked.asset);
   std::vector<Range> ranges(scene.max_ranges());
   std::vector<VisibleInstance> instances(1);

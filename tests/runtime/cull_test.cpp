@@ -18,7 +18,7 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 const Mesh& knot() {
-  static const Baked baked = bake(torus_knot());
+  static const Baked baked = bake_finely(torus_knot());
   return baked.mesh();
 }
 
@@ -119,6 +119,18 @@ TEST(Cull, CoversEverythingInABufferThatIsTooSmall) {
       EXPECT_EQ(std::count(buffer.begin() + room, buffer.end(), guard), 64) << room;
       EXPECT_TRUE(room == 0 || covers(std::span(buffer).first(result.count), full)) << room;
     }
+  });
+}
+
+TEST(Cull, TreatsClustersWithoutAreaAlikeWithAndWithoutCounters) {
+  ModelMesh sheet = grid(4);
+  sheet.indices.insert(sheet.indices.end(), {0, 1, 0, 7, 7, 7});
+  const Baked baked = bake(sheet, {.max_triangles = 1});
+  const View front(look_at({0, 0, 9}));
+  for_each_target([&](const char* target) {
+    Counters counters;
+    EXPECT_EQ(cull_ranges(baked.mesh(), front), cull_ranges(baked.mesh(), front, {}, &counters))
+        << target;
   });
 }
 

@@ -60,7 +60,7 @@ class Single {
 
 Baked with_records(const ModelMesh& shape, BakeOptions options = {}) {
   options.gpu_clusters = true;
-  return bake(shape, options);
+  return bake_finely(shape, options);
 }
 
 /// Bounds around one triangle have no slack, so only the rounding protects them.
@@ -210,7 +210,7 @@ TEST_F(Shader, KeepsWhatItCannotJudge) {
   ViewOptions no_tests = look_at({0, 0, 5}, {0, 0, 9});
   no_tests.tests = {.frustum = false, .backface = false};
   EXPECT_EQ(gpu.kept(View(no_tests)), all);
-  EXPECT_THROW(Single(bake(shape).mesh()), std::runtime_error);
+  EXPECT_THROW(Single(bake_finely(shape).mesh()), std::runtime_error);
 }
 
 TEST_F(Shader, LooksThroughPortals) {
@@ -278,7 +278,7 @@ Baked crowd(std::uint32_t count, const BakeOptions& options) {
     const Matrix4 turn = product(rotation({1, 2, 3}, i), scaling({i % 4 == 1 ? -1.0 : 1.0, 1, 1}));
     model.instances.push_back({"", i % 3, product(translation(place), turn)});
   }
-  return bake(model, options);
+  return bake_finely(model, options);
 }
 
 using Draws = std::vector<std::array<std::int64_t, 5>>;

@@ -27,6 +27,15 @@ Baked bake(ModelMesh mesh, const BakeOptions& options) {
   return bake(model_of(std::move(mesh)), options);
 }
 
+Baked bake_finely(const Model& model, BakeOptions options) {
+  options.draw_cost = options.draw_cost.value_or(0);
+  return bake(model, options);
+}
+
+Baked bake_finely(ModelMesh mesh, const BakeOptions& options) {
+  return bake_finely(model_of(std::move(mesh)), options);
+}
+
 std::vector<Range> cull_ranges(const Mesh& mesh, const View& view, const Matrix4& world_from_object,
                                Counters* counters) {
   std::vector<Range> ranges(max_ranges(mesh, view));

@@ -28,6 +28,10 @@ Model model_of(ModelMesh mesh);
 Baked open_bytes(std::vector<std::byte> bytes);
 Baked bake(const Model& model, const BakeOptions& options = {});
 Baked bake(ModelMesh mesh, const BakeOptions& options = {});
+/// With free draws, unless the options price them. The test shapes are small and bend sharply, so
+/// by default many are left in plain order, and a test of culling would have little to check.
+Baked bake_finely(const Model& model, BakeOptions options = {});
+Baked bake_finely(ModelMesh mesh, const BakeOptions& options = {});
 
 /// cull() into a buffer of exactly max_ranges(). Throws if that overflows.
 std::vector<Range> cull_ranges(const Mesh& mesh, const View& view,

@@ -8,6 +8,7 @@ backcull_add_tests(tools RUNS backcull_cli
           cli/calibrate/calibrate_test.cpp
           cli/cull/cull_test.cpp
           cli/verify/verify_test.cpp
+          common/vertex_reuse_test.cpp
           common/views_file_test.cpp
   # Its main() can be the importer's child.
   PRIVATE backcull_tools_cli backcull_test_import_fixtures)

@@ -1,5 +1,7 @@
 #include "renderer/renderer.hpp"
 
+#include <backcull/indices.hpp>
+
 #include <glm/ext/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
 
@@ -60,7 +62,9 @@ void set_depth_convention(const ViewOptions& camera) {
 }  // namespace
 
 Renderer::Renderer(std::span<const Mesh> meshes, std::span<const Instance> instances)
-    : meshes_(meshes), commands_(make_buffer(nullptr, 0, GL_STREAM_DRAW)) {
+    : meshes_(meshes),
+      commands_(make_buffer(nullptr, 0, GL_STREAM_DRAW)),
+      compacted_(make_buffer(nullptr, 0, GL_STREAM_DRAW)) {
   const std::vector<std::uint32_t> firsts = first_indices(meshes);
   triangle_count_ = firsts.back() / 3;
   for (const Instance& instance : instances) {
@@ -100,6 +104,7 @@ Renderer::Geometry Renderer::upload_shared_vertices() const {
     }
   }
   Geometry geometry{.positions = make_buffer(positions), .indices = make_buffer(indices)};
+  geometry.index_list = std::move(indices);
   describe(geometry);
   return geometry;
 }
@@ -125,6 +130,7 @@ Renderer::Geometry Renderer::upload_corners() const {
   std::vector<std::uint32_t> indices(clusters.size());
   std::iota(indices.begin(), indices.end(), 0);
   Geometry geometry{make_buffer(positions), make_buffer(clusters), make_buffer(indices)};
+  geometry.index_list = std::move(indices);
   describe(geometry);
   return geometry;
 }
@@ -163,7 +169,7 @@ void Renderer::begin(const Target& target, const ViewOptions& camera, const Look
   if (camera.clip_planes.size() > max_clip_planes) throw std::runtime_error("too many clip planes");
   const bool shaded = look.coloring == Coloring::shaded;
   if (!shaded && !corners_) corners_ = upload_corners();
-  array_ = (shaded ? shared_ : *corners_).array.id();
+  geometry_ = shaded ? &shared_ : &*corners_;
   both_sides_ = look.both_sides;
   use_program(camera, look);
 
@@ -202,7 +208,7 @@ void Renderer::use_program(const ViewOptions& camera, const Look& look) {
 
 void Renderer::prepare_draw(std::uint32_t first_instance, bool mirrored, bool double_sided) {
   glUseProgram(program_);
-  glBindVertexArray(array_);
+  glBindVertexArray(geometry_->array.id());
   const auto offset = static_cast<GLintptr>(first_instance * sizeof(InstanceRecord));
   glBindVertexBuffer(instance_binding, instances_.id(), offset, sizeof(InstanceRecord));
   glFrontFace(mirrored ? GL_CW : GL_CCW);
@@ -246,6 +252,42 @@ void Renderer::draw(const IndirectBatch& batch) {
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, batch.buffer);
   glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, as_pointer(batch.offset),
                               static_cast<GLsizei>(batch.count), sizeof(DrawCommand));
+}
+
+std::uint64_t Renderer::draw_compacted(const Scene& scene, const SceneResult& visible,
+                                       std::uint64_t previous) {
+  // This renderer has renumbered the vertices, so it gives its own indices to copy from.
+  sources_.resize(offsets_.size());
+  for (const VisibleInstance& item : visible.instances) {
+    sources_[item.instance].indices32 =
+        std::span(geometry_->index_list)
+            .subspan(offsets_[item.instance].first_index, max_indices(mesh_of(item.instance)));
+  }
+  command_list_.resize(visible.instances.size());
+  const auto compact = [&] {
+    return compact_indices(scene, visible, compacted_list_, command_list_,
+                           {.previous = previous, .geometry = sources_});
+  };
+  CompactResult frame = compact();
+  if (frame.status == IndexStatus::buffer_too_small) {
+    compacted_list_.resize(frame.count + frame.count / 4);
+    frame = compact();
+  }
+  if (frame.status != IndexStatus::ok) throw std::runtime_error("too many triangles to compact");
+  if (frame.changed) {
+    glNamedBufferData(compacted_.id(), static_cast<GLsizeiptr>(frame.count * sizeof(GLuint)),
+                      compacted_list_.data(), GL_STREAM_DRAW);
+  }
+
+  glVertexArrayElementBuffer(geometry_->array.id(), compacted_.id());
+  for (std::size_t i = 0; i < visible.instances.size(); ++i) {
+    const VisibleInstance& item = visible.instances[i];
+    prepare_draw(item.instance, item.mirrored, mesh_of(item.instance).double_sided);
+    glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(command_list_[i].index_count),
+                   GL_UNSIGNED_INT, as_pointer(command_list_[i].first_index * sizeof(GLuint)));
+  }
+  glVertexArrayElementBuffer(geometry_->array.id(), geometry_->indices.id());
+  return frame.fingerprint;
 }
 
 std::optional<TriangleId> Renderer::triangle_of(std::uint32_t label) const {

@@ -61,6 +61,10 @@ class Renderer {
   void draw_indirect(const SceneResult& visible);
   /// The same for commands that are already on the GPU.
   void draw(const IndirectBatch& batch);
+  /// One glDrawElements for each instance, from a compacted index buffer, as WebGL and WebGPU need.
+  /// Give it what it last returned, or 0, and it uploads that buffer only when it has changed.
+  std::uint64_t draw_compacted(const Scene& scene, const SceneResult& visible,
+                               std::uint64_t previous);
 
   /// The triangle that a pixel of a Coloring::labels frame shows, if any.
   std::optional<TriangleId> triangle_of(std::uint32_t label) const;
@@ -70,6 +74,7 @@ class Renderer {
     Buffer positions;
     Buffer clusters;
     Buffer indices;
+    std::vector<std::uint32_t> index_list;  // The same, to compact from.
     VertexArray array;
   };
 
@@ -89,12 +94,13 @@ class Renderer {
 
   Buffer instances_;
   Buffer commands_;
+  Buffer compacted_;
   Geometry shared_;
   std::optional<Geometry> corners_;  // Three vertices per triangle; made when first needed.
   std::map<ProgramOptions, Program> programs_;
 
   // The current frame.
-  GLuint array_ = 0;
+  const Geometry* geometry_ = nullptr;
   GLuint program_ = 0;
   bool both_sides_ = false;
 
@@ -103,6 +109,8 @@ class Renderer {
   std::vector<const void*> starts_;
   std::vector<VisibleInstance> group_;
   std::vector<DrawCommand> command_list_;
+  std::vector<MeshArrays> sources_;
+  std::vector<std::uint32_t> compacted_list_;
 };
 
 }  // namespace backcull::example

@@ -103,11 +103,13 @@ const DepthPyramid& SceneDrawer::build_pyramid(const Target& target, const ViewO
 void SceneDrawer::submit(const SceneResult& visible, Path path, FrameStats& stats) {
   if (path == Path::ranges) {
     renderer_.draw(visible);
+  } else if (path == Path::compacted) {
+    uploaded_ = renderer_.draw_compacted(scene_, visible, uploaded_);
   } else {
     renderer_.draw_indirect(visible);
   }
   stats.triangles += triangles_in(visible);
-  stats.draws += visible.ranges.size();
+  stats.draws += path == Path::compacted ? visible.instances.size() : visible.ranges.size();
 }
 
 }  // namespace backcull::example

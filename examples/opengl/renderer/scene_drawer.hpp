@@ -15,9 +15,10 @@
 namespace backcull::example {
 
 enum class Path {
-  ranges,    ///< Cull on the CPU, and call glMultiDrawElements for each instance.
-  indirect,  ///< Cull on the CPU, and call glMultiDrawElementsIndirect for all of them.
-  gpu,       ///< Cull in a compute shader, by frustum and backface only.
+  ranges,     ///< Cull on the CPU, and call glMultiDrawElements for each instance.
+  indirect,   ///< Cull on the CPU, and call glMultiDrawElementsIndirect for all of them.
+  gpu,        ///< Cull in a compute shader, by frustum and backface only.
+  compacted,  ///< Cull on the CPU into one index buffer, and call glDrawElements for each instance.
 };
 
 struct Frame {
@@ -46,6 +47,7 @@ class SceneDrawer {
   /// The result lasts until the next cull() or draw().
   SceneResult cull(const View& view, Counters* counters = nullptr);
 
+  const Scene& scene() const { return scene_; }
   Renderer& renderer() { return renderer_; }
 
  private:
@@ -61,6 +63,7 @@ class SceneDrawer {
   std::optional<GpuCuller> gpu_culler_;  // Made when first needed.
   std::vector<VisibleInstance> visible_instances_;
   std::vector<Range> visible_ranges_;
+  std::uint64_t uploaded_ = 0;  // The fingerprint of the compacted indices.
 
   // For occlusion.
   DepthPyramid pyramid_;

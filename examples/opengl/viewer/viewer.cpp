@@ -108,6 +108,7 @@ Frame Viewer::describe_frame(const Target& target) {
                              static_cast<std::uint32_t>(target.height())}};
   frame.look.coloring = switches_.clusters ? Coloring::clusters : Coloring::shaded;
   if (indirect_) frame.path = Path::indirect;
+  if (switches_.compact) frame.path = Path::compacted;
   if (switches_.gpu) frame.path = Path::gpu;
   if (switches_.frozen) frame.observer = camera;
   return frame;

@@ -22,6 +22,7 @@ struct Switches {
   bool section = false;
 
   bool gpu = false;
+  bool compact = false;
   bool clusters = false;
   bool frozen = false;
   bool ortho = false;

@@ -79,6 +79,9 @@ struct Mesh {
   /// How far the renderer's coordinates may be from the baked ones. `box` includes it. Unless it
   /// is 0, no test relies on `positions`.
   double position_tolerance = 0;
+  /// Ordering for culling would have cost more than it saved, so the triangles are in plain
+  /// vertex-cache order, and the clusters are cut from that.
+  bool plain_order = false;
 };
 
 /// One placement of one mesh.

@@ -29,7 +29,11 @@ enum class Tag : std::uint32_t {
   meshlet_triangles = make_tag("MTRI"),
   gpu_clusters = make_tag("GPUC"),
   tolerance = make_tag("TOLR"),
+  order = make_tag("ORDR"),
 };
+
+/// What an `order` section holds. A mesh without one is ordered for culling.
+inline constexpr std::uint32_t plain_order = 1;
 
 struct SectionEntry {
   /// A reader that does not know the tag must refuse the file.

@@ -56,6 +56,7 @@ struct MeshStorage {
   std::vector<Attribute> attributes;
   std::vector<Joint> joints;
   std::span<const double> tolerance;
+  std::span<const std::uint32_t> order;
 };
 
 void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
@@ -92,6 +93,11 @@ void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
       bind(storage.tolerance, bytes);
       check(storage.tolerance.size() == 1, "a section has a wrong size");
       mesh.position_tolerance = storage.tolerance.front();
+      return;
+    case file::Tag::order:
+      bind(storage.order, bytes);
+      check(storage.order.size() == 1, "a section has a wrong size");
+      mesh.plain_order = storage.order.front() == file::plain_order;
       return;
   }
   require((section.flags & file::SectionEntry::required) == 0, ErrorCode::newer_version,

@@ -64,6 +64,7 @@ SectionList list_sections(std::span<const Mesh> meshes) {
     if (mesh.position_tolerance > 0) {
       list.add(i, Tag::tolerance, std::span(&mesh.position_tolerance, 1));
     }
+    if (mesh.plain_order) list.add(i, Tag::order, std::span(&plain_order, 1));
   }
   return list;
 }

@@ -44,8 +44,7 @@ struct BakeOptions {
   std::vector<Vector3> eyes;  ///< World-space camera positions, for Viewpoints::custom.
 
   /// t/r: the time to test a cluster over the time to draw a triangle; 0 or more. Less gives more
-  /// clusters, which reject more and take longer to cull. Unset, it is 0.8, or as much more as
-  /// keeps the expected draws under one per instance and per 300 triangles.
+  /// clusters, which reject more and take longer to cull. Unset, it is 0.8.
   std::optional<double> test_cost;
   /// Hard limits on a cluster: at least 3 vertices and 1 triangle. 0 leaves it to the preset,
   /// which for meshlets means 64 and 124.
@@ -73,6 +72,11 @@ struct BakeOptions {
   /// own units. Above 0 the bounds widen, so less is rejected, and no masks are stored. Baking from
   /// the positions that the renderer will decode costs nothing.
   double position_tolerance = 0;
+
+  /// The price of one more draw, in triangles; 0 or more. Less gives more ranges, and fewer
+  /// vertices to shade; 0 suits a compacted index buffer. Unset, it is 25. If `test_cost` is unset
+  /// too, it rises as far as keeps the expected draws under one per instance and per 300 triangles.
+  std::optional<double> draw_cost;
 };
 
 struct BakedMesh {

@@ -12,8 +12,8 @@ namespace {
 
 class TreeBuilder {
  public:
-  TreeBuilder(const Partition& partition, std::span<KdPoint> points)
-      : partition_(partition), points_(points) {}
+  TreeBuilder(const Partition& partition, std::span<KdPoint> points, bool keep_order)
+      : partition_(partition), points_(points), keep_order_(keep_order) {}
 
   void build(TreeNode& node) const {
     const std::uint32_t count = child_count(node);
@@ -47,14 +47,23 @@ class TreeBuilder {
     const std::size_t blocks = divide_up(end - first, layout::block_width);
     const auto count =
         static_cast<std::uint32_t>(blocks * front / children.size() * layout::block_width);
-    split_at(points_.subspan(first, end - first), count);
+    if (!keep_order_) split_at(points_.subspan(first, end - first), count);
     share_out(first, first + count, children.first(front));
     share_out(first + count, end, children.subspan(front));
   }
 
   const Partition& partition_;
   std::span<KdPoint> points_;
+  bool keep_order_;
 };
+
+Hierarchy build_tree(const Partition& partition, std::vector<KdPoint> points, bool keep_order) {
+  Hierarchy hierarchy{.root = {0, partition.cluster_count()}};
+  TreeBuilder(partition, points, keep_order).build(hierarchy.root);
+  hierarchy.clusters.reserve(points.size());
+  for (const KdPoint& point : points) hierarchy.clusters.push_back(point.id);
+  return hierarchy;
+}
 
 void collect_groups(const TreeNode& node, std::vector<const TreeNode*>& groups) {
   if (node.children.empty()) groups.push_back(&node);
@@ -71,11 +80,13 @@ Hierarchy build_hierarchy(const Partition& partition, std::span<const Bounds> bo
         bounds[c].planes.empty() ? glm::vec4(0) : bounds[c].planes.centre() * weights::group_normal;
     points[c] = {{place.x, place.y, place.z, plane.x, plane.y, plane.z}, c};
   }
-  Hierarchy hierarchy{.root = {0, partition.cluster_count()}};
-  TreeBuilder(partition, points).build(hierarchy.root);
-  hierarchy.clusters.reserve(points.size());
-  for (const KdPoint& point : points) hierarchy.clusters.push_back(point.id);
-  return hierarchy;
+  return build_tree(partition, std::move(points), false);
+}
+
+Hierarchy build_hierarchy_in_order(const Partition& partition) {
+  std::vector<KdPoint> points(partition.cluster_count());
+  for (std::uint32_t c = 0; c < points.size(); ++c) points[c].id = c;
+  return build_tree(partition, std::move(points), true);
 }
 
 std::vector<const TreeNode*> list_groups(const TreeNode& root) {

@@ -20,6 +20,9 @@ struct Hierarchy {
 /// of draws want: each time along whichever varies most.
 Hierarchy build_hierarchy(const Partition& partition, std::span<const Bounds> bounds);
 
+/// Groups of consecutive clusters, for those that must keep their order.
+Hierarchy build_hierarchy_in_order(const Partition& partition);
+
 /// The groups, in order.
 std::vector<const TreeNode*> list_groups(const TreeNode& root);
 

@@ -19,6 +19,8 @@ void check_options(const BakeOptions& options) {
                    "an option has a value outside its enumeration");
   require_argument(!options.test_cost || (*options.test_cost >= 0 && is_finite(*options.test_cost)),
                    "the test cost must be a number of 0 or more");
+  require_argument(!options.draw_cost || (*options.draw_cost >= 0 && is_finite(*options.draw_cost)),
+                   "the draw cost must be a number of 0 or more");
   require_argument(options.position_tolerance >= 0 && is_finite(options.position_tolerance),
                    "the position tolerance must be a number of 0 or more");
   require_argument(options.max_vertices == 0 || options.max_vertices >= 3,
@@ -52,6 +54,8 @@ BakeSettings resolve_settings(const BakeOptions& options) {
   const BakeSettings settings{
       .test_cost =
           static_cast<float>(std::min(options.test_cost.value_or(weights::test_cost), 1e9)),
+      .draw_cost =
+          static_cast<float>(std::min(options.draw_cost.value_or(weights::draw_cost), 1e9)),
       .max_triangles =
           std::min(or_else(options.max_triangles, meshlets ? 124 : weights::cluster_triangles),
                    largest_cluster),
@@ -76,6 +80,7 @@ std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOpt
       {"rest-pose", options.rest_pose ? "true" : "false"},
       {"views", name_of(options.viewpoints, {"around", "inside", "custom"})},
       {"test-cost", shortest(settings.test_cost)},
+      {"draw-cost", shortest(settings.draw_cost)},
       {"max-vertices", std::to_string(std::min(settings.max_vertices, 3 * settings.max_triangles))},
       {"max-triangles", std::to_string(settings.max_triangles)},
       {"mask-grid", std::to_string(settings.mask_grid)}};

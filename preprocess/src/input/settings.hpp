@@ -7,6 +7,7 @@ namespace backcull {
 
 struct BakeSettings {
   float test_cost;
+  float draw_cost;
   std::uint32_t max_triangles;
   std::uint32_t max_vertices;
   std::uint32_t mask_grid;

@@ -6,6 +6,7 @@
 #include "mesh.hpp"
 #include "support/key_table.hpp"
 
+#include <algorithm>
 #include <limits>
 
 namespace backcull {
@@ -113,6 +114,10 @@ Surface make_surface(const Mesh& mesh, std::span<const float> positions,
           static_cast<float>((positions[3 * v + k] - surface.space.centre[k]) * unit);
     }
   });
+
+  std::vector<std::uint8_t> used(surface.points.size());
+  for (const std::uint32_t v : indices) used[v] = 1;
+  surface.vertex_count = static_cast<std::uint32_t>(std::ranges::count(used, 1));
 
   surface.normals.resize(indices.size() / 3);
   surface.tolerance = static_cast<float>(mesh.position_tolerance * unit);

@@ -18,6 +18,7 @@ struct Surface {
   /// Towards each triangle's front, with ±1 as the largest component. Zero for a triangle without
   /// area, and for all of them unless `has_facing`.
   UnsetVector<glm::vec3> normals;
+  std::uint32_t vertex_count = 0;  ///< Of the points, those that a triangle uses.
   bool has_facing = true;
   /// How far each coordinate may move after the bake.
   float tolerance = 0;

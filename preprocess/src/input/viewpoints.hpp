@@ -10,6 +10,7 @@
 #include <glm/vec4.hpp>
 
 #include <array>
+#include <bit>
 #include <span>
 
 namespace backcull {
@@ -18,6 +19,12 @@ inline constexpr std::size_t sample_count = 512;
 
 /// A bit for each sample eye.
 using EyeSet = std::array<std::uint64_t, sample_count / 64>;
+
+inline float share_of(const EyeSet& eyes) {
+  int count = 0;
+  for (const std::uint64_t word : eyes) count += std::popcount(word);
+  return static_cast<float>(count) / sample_count;
+}
 
 using WorldEyes = std::array<Vector3, sample_count>;
 

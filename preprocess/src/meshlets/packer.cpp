@@ -180,7 +180,7 @@ class Packer {
   }
 
   void close_meshlet() {
-    packing_.triangles_drawn += chunk_.cost.draw_cost(patch_, triangles_, 0);
+    packing_.triangles_drawn += chunk_.cost.chance_drawn(patch_) * static_cast<float>(triangles_);
     ++packing_.meshlet_count;
     for (const std::uint32_t vertex : vertices_) {
       for (const std::uint16_t p : users_[vertex]) pieces_[p].shared = 0;

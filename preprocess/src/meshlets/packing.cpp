@@ -30,8 +30,11 @@ constexpr int search_steps = 4;
 
 Partition pack_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                      Chunk&& chunk) {
-  chunk.cost.test_cost = 0;
-  chunk.cost.vertex_cost = piece_vertex_cost;
+  CostModel& cost = chunk.cost;
+  cost.cluster_cost = cost.border_draw_cost = 0;
+  cost.stray_cost = 0;
+  cost.triangle_cost = 1;
+  cost.vertex_cost = cost.border_vertex_cost = piece_vertex_cost;
   const Labels pieces = merge_patches(chunk);
   const NumberedCorners mesh = number_corners(surface, triangles);
 

@@ -93,8 +93,9 @@ class Balancer {
     if (!cost.allows(triangles + 1, meshlets_[to].vertices + added)) {
       return std::numeric_limits<float>::infinity();
     }
-    return cost.draw_cost(join(patch, chunk_.patches[t]), triangles + 1, 0) -
-           cost.draw_cost(patch, triangles, 0) + vertex_worth * static_cast<float>(added);
+    return cost.chance_drawn(join(patch, chunk_.patches[t])) * static_cast<float>(triangles + 1) -
+           cost.chance_drawn(patch) * static_cast<float>(triangles) +
+           vertex_worth * static_cast<float>(added);
   }
 
   /// `patch` and `count` are of the rest of the meshlet that the triangle is in.

@@ -8,18 +8,14 @@
 #include <glm/geometric.hpp>
 
 #include <algorithm>
-#include <bit>
+#include <cmath>
+#include <utility>
 
 namespace backcull {
 namespace {
 
 /// Shared vertices beyond this many earn no more: a vertex cache would not keep them.
-constexpr int rewarded_vertices = 6;
-
-EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes) {
-  if (cluster.planes.empty()) return {};
-  return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
-}
+constexpr int rewarded_vertices = 24;
 
 std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes,
                             std::span<const std::uint32_t> clusters, float width) {
@@ -37,44 +33,84 @@ std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes
   return stops;
 }
 
-/// Brings clusters closer for each vertex that they share.
-void reward_sharing(const LocalMesh& mesh, std::int16_t reward, Distances& distances) {
+void keep_if_better(Sharers& sharers, Sharer sharer) {
+  Sharer& least = *std::ranges::min_element(sharers, {}, &Sharer::reward);
+  if (sharer.reward > least.reward) least = sharer;
+}
+
+/// Brings clusters closer by `reward` for each vertex that they share.
+std::vector<Sharers> reward_sharing(const LocalMesh& mesh, float reward, Distances& distances) {
   constexpr std::uint16_t unused = 0xFFFF;
   std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count,
                                                   {unused, unused, unused, unused});
-  std::vector<std::uint8_t> shared(distances.size());
-  const auto count = static_cast<std::uint16_t>(distances.size());
+  const auto count = static_cast<std::uint16_t>(mesh.partition.cluster_count());
+  std::vector<Sharers> sharers(count);
+  std::vector<std::uint16_t> others;
+  std::vector<int> shared(count);
   for (std::uint16_t c = 0; c < count; ++c) {
-    std::fill_n(shared.begin(), c, 0);
     for (const std::uint32_t vertex : mesh.corners_of(c)) {
       auto& latest = users[vertex];
       if (latest[0] == c) continue;
       for (const std::uint16_t other : latest) {
         if (other == unused) break;
-        if (shared[other] == rewarded_vertices) continue;
-        ++shared[other];
-        distances(other, c) = distances(c, other) -= reward;
+        if (shared[other]++ == 0) others.push_back(other);
       }
       latest = {c, latest[0], latest[1], latest[2]};
     }
+    for (const std::uint16_t other : others) {
+      const int vertices = std::min(std::exchange(shared[other], 0), rewarded_vertices);
+      const auto sum = static_cast<std::int16_t>(std::ceil(reward * static_cast<float>(vertices)));
+      distances(other, c) = distances(c, other) -= sum;
+      keep_if_better(sharers[c], {other, sum});
+      keep_if_better(sharers[other], {c, sum});
+    }
+    others.clear();
+  }
+  return sharers;
+}
+
+/// A draw starts at half of the places where one cluster is culled and the next is not, or the
+/// reverse. So the distances, which count such eyes, are costs in this unit.
+std::vector<std::uint16_t> tour_group(const OrderInput& input, const LocalMesh& mesh,
+                                      std::span<const std::uint32_t> clusters) {
+  const float unit =
+      (input.prices.draw + weights::restart * input.prices.vertex) / (2 * sample_count);
+  const float vertex = input.prices.vertex / unit;
+  const float reward = weights::tour_shared * vertex;
+  Distances distances(
+      stops_for(input.bounds, input.eyes, clusters, weights::tour_distance * vertex),
+      static_cast<std::int16_t>(std::ceil(reward * rewarded_vertices)));
+  const std::vector<Sharers> sharers = reward_sharing(mesh, reward, distances);
+  return find_tour(distances, sharers);
+}
+
+/// A new draw loses what the first cluster would have found in the cache, and the later ones about
+/// half as much again.
+void count_shaded(const LocalMesh& mesh, std::span<Shaded> shaded) {
+  VertexReuse reuse(mesh.vertex_count);
+  std::vector<std::uint32_t> last_user(mesh.vertex_count, ~0U);
+  for (std::uint32_t c = 0; c < shaded.size(); ++c) {
+    float own = 0;
+    for (const std::uint32_t v : mesh.corners_of(c)) {
+      own += std::exchange(last_user[v], c) != c ? 1.0F : 0.0F;
+    }
+    const float going_on = typical_of(reuse.go_on(mesh.corners_of(c)));
+    shaded[c] = {going_on, going_on + 1.5F * std::max(own - going_on, 0.0F)};
   }
 }
 
 /// Reorders `clusters`, which are those of one group, and returns their triangles in drawing order.
-Partition order_group(const OrderInput& input, std::span<std::uint32_t> clusters) {
-  const auto& [surface, partition, bounds, eyes, test_cost] = input;
+Partition order_group(const OrderInput& input, std::span<std::uint32_t> clusters,
+                      std::span<Shaded> shaded) {
   std::ranges::sort(clusters);
-  const LocalMesh mesh = make_local_mesh(surface, partition, clusters);
-  const float care = weights::test_cost / std::max(test_cost, weights::test_cost);
-  const auto reward = static_cast<std::int16_t>(1 + (weights::tour_vertex - 1) * care * care);
-  Distances distances(stops_for(bounds, eyes, clusters, weights::tour_distance * care),
-                      static_cast<std::int16_t>(reward * rewarded_vertices));
-  reward_sharing(mesh, reward, distances);
-  const std::vector<std::uint16_t> tour = find_tour(distances);
+  const LocalMesh mesh = make_local_mesh(input.surface, input.partition, clusters);
+  const std::vector<std::uint16_t> tour = tour_group(input, mesh, clusters);
 
   const std::vector<std::uint32_t> sorted(clusters.begin(), clusters.end());
   for (std::size_t i = 0; i < tour.size(); ++i) clusters[i] = sorted[tour[i]];
-  return order_triangles(mesh, tour);
+  LocalMesh ordered = order_triangles(mesh, tour);
+  count_shaded(ordered, shaded);
+  return std::move(ordered.partition);
 }
 
 }  // namespace
@@ -83,31 +119,26 @@ OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarc
                                const OnTriangles& finished) {
   const std::vector<const TreeNode*> groups = list_groups(hierarchy.root);
   std::vector<std::uint32_t> clusters = hierarchy.clusters;
+  std::vector<Shaded> shaded(clusters.size());
   std::vector<Partition> parts(groups.size());
   for_each_index(groups.size(), 1, [&](std::size_t g) {
-    const TreeNode& group = *groups[g];
-    parts[g] =
-        order_group(input, std::span(clusters).subspan(group.first, group.end - group.first));
+    const std::size_t first = groups[g]->first;
+    const std::size_t count = groups[g]->end - first;
+    parts[g] = order_group(input, std::span(clusters).subspan(first, count),
+                           std::span(shaded).subspan(first, count));
     finished(parts[g].triangles.size());
   });
 
-  OrderedClusters ordered{concatenate(parts)};
+  OrderedClusters ordered{.partition = concatenate(parts), .shaded = std::move(shaded)};
   parts.clear();
   ordered.bounds.reserve(clusters.size());
   for (const std::uint32_t c : clusters) ordered.bounds.push_back(input.bounds[c]);
   return ordered;
 }
 
-double expected_draws(std::span<const Bounds> bounds, const MeshEyes& eyes) {
-  EyeSet before;
-  before.fill(~std::uint64_t{0});
-  std::size_t starts = 0;
-  for (const Bounds& cluster : bounds) {
-    const EyeSet culled = culled_from(cluster, eyes);
-    for (std::size_t i = 0; i < culled.size(); ++i) starts += std::popcount(before[i] & ~culled[i]);
-    before = culled;
-  }
-  return static_cast<double>(starts) / sample_count;
+EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes) {
+  if (cluster.planes.empty()) return {};
+  return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
 }
 
 }  // namespace backcull

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hierarchy/hierarchy.hpp"
+#include "input/prices.hpp"
 #include "input/viewpoints.hpp"
 #include "support/progress.hpp"
 
@@ -13,21 +14,27 @@ struct OrderInput {
   const Partition& partition;
   std::span<const Bounds> bounds;
   const MeshEyes& eyes;
-  float test_cost;
+  Prices prices;
+};
+
+/// The vertices that drawing a cluster shades.
+struct Shaded {
+  float going_on;  ///< In the same draw as all the clusters before it.
+  float afresh;    ///< At the start of a draw, with what that costs those after it.
 };
 
 /// In drawing order, which is that of the tree.
 struct OrderedClusters {
   Partition partition;
   std::vector<Bounds> bounds;
+  std::vector<Shaded> shaded;
 };
 
 /// Clusters stay in their groups. Two of them end a draw whenever one is culled and the other is
-/// not, so neighbours should be culled from the same eyes.
+/// not, so neighbours should be culled from the same eyes, or else repay the draws in vertices.
 OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarchy,
                                const OnTriangles& finished);
 
-/// The mean number of draws over the eyes, for clusters in this order, by the facing test alone.
-double expected_draws(std::span<const Bounds> bounds, const MeshEyes& eyes);
+EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes);
 
 }  // namespace backcull

@@ -8,6 +8,22 @@
 namespace backcull {
 namespace {
 
+/// In 64ths, the part of their reward that two sharers earn from 0, 1, 2, … steps apart. At one
+/// step it is in their distance already.
+constexpr std::array<std::uint8_t, 9> still_cached{0, 0, 48, 42, 37, 33, 29, 25, 22};
+constexpr int cache_reach = still_cached.size() - 1;
+
+/// The same for any difference of places, without a branch.
+int cached_at(int steps) {
+  constexpr int middle = layout::max_group_clusters + 1;
+  static constexpr auto table = [] {
+    std::array<std::uint8_t, 2 * middle + 1> parts{};
+    for (int i = 0; i <= cache_reach; ++i) parts[middle + i] = parts[middle - i] = still_cached[i];
+    return parts;
+  }();
+  return table[middle + steps];
+}
+
 /// The path has the distanceless stop at both ends, so every real stop has two neighbours.
 class Tour {
  public:
@@ -29,15 +45,18 @@ class Tour {
     }
   }
 
-  /// Each change shortens the path, so this ends.
-  void improve() {
+  /// Without sharers each change shortens the path, so this ends. With them a change's gain is only
+  /// nearly right, and changes could go round in a circle, so each stop starts only a few.
+  void improve(std::span<const Sharers> sharers) {
+    sharers_ = sharers;
+    std::vector<int> moves_left(count_, sharers.empty() ? std::numeric_limits<int>::max() : 2);
     waiting_.assign(path_.begin() + 1, path_.end() - 1);
     is_waiting_.assign(count_ + 1, 1);
     while (!waiting_.empty()) {
       const int a = waiting_.back();
       waiting_.pop_back();
       is_waiting_[a] = 0;
-      if (!improve_side(a, 1)) improve_side(a, -1);
+      if (moves_left[a] > 0 && (improve_side(a, 1) || improve_side(a, -1))) --moves_left[a];
     }
   }
 
@@ -61,25 +80,77 @@ class Tour {
     const int at_a = places_[a];
     const int b = path_[at_a + side];
     const int step = distance_(a, b);
+    const int slack = slack_of(a);
     for (const std::int32_t entry : near_[a]) {
       const int gain = step - (entry >> 16);
-      if (entry < 0 || gain <= 0) break;
+      if (entry < 0 || gain <= -slack) break;
       const int c = entry & 0xFFFF;
       const int at_c = places_[c];
       const int d = path_[at_c + side];
-      if (d == a) continue;
-      if (gain + distance_(c, d) > distance_(b, d)) {
-        const int back = side < 0 ? 1 : 0;
-        reverse(std::min(at_a, at_c) + 1 - back, std::max(at_a, at_c) - back);
+      if (d == a || c == b) continue;
+      const int back = side < 0 ? 1 : 0;
+      const int first = std::min(at_a, at_c) + 1 - back;
+      const int last = std::max(at_a, at_c) - back;
+      const int by_reversing = gain + distance_(c, d) - distance_(b, d);
+      if (by_reversing > -slack && by_reversing + reuse_by_reversing(first, last) > 0) {
+        reverse(first, last);
         return wake({a, b, c, d});
       }
       const int e = path_[at_c - side];
-      if (gain + distance_(c, d) + distance_(c, e) > distance_(c, b) + distance_(d, e)) {
-        move(at_c, std::min(at_a, at_a + side));
+      const int by_moving =
+          gain + distance_(c, d) + distance_(c, e) - distance_(c, b) - distance_(d, e);
+      if (by_moving > -slack && by_moving + reuse_by_moving(at_c, at_a - back) > 0) {
+        move(at_c, at_a - back);
         return wake({a, b, c, d, e});
       }
     }
     return false;
+  }
+
+  /// How much longer a change at `a` may make the steps, in the hope of more reuse.
+  int slack_of(int a) const {
+    int most = 0;
+    if (sharers_.empty()) return most;
+    for (const Sharer& sharer : sharers_[a]) most = std::max<int>(most, sharer.reward);
+    return most;
+  }
+
+  int reward_between(int a, int b) const {
+    int reward = 0;
+    if (a == count_) return reward;
+    for (const Sharer& sharer : sharers_[a]) reward += sharer.stop == b ? sharer.reward : 0;
+    return reward;
+  }
+
+  int reuse_by_reversing(int first, int last) const {
+    if (sharers_.empty()) return 0;
+    int gain = 0;
+    const auto add_outside = [&](int from, int to) {
+      for (int place = std::max(from, 1); place <= std::min(to, count_); ++place) {
+        for (const auto [stop, reward] : sharers_[path_[place]]) {
+          const int now = places_[stop];
+          const int inside = int{now >= first} & int{now <= last};
+          const int then = now + inside * (first + last - 2 * now);
+          gain += reward * (cached_at(then - place) - cached_at(now - place));
+        }
+      }
+    };
+    add_outside(first - cache_reach, first - 1);
+    add_outside(last + 1, last + cache_reach);
+    return gain / 64;
+  }
+
+  /// Of the other stops that it parts or brings together, it counts only the nearest two.
+  int reuse_by_moving(int from, int after) const {
+    if (sharers_.empty()) return 0;
+    int gain = cached_at(2) * (reward_between(path_[after], path_[after + 1]) -
+                               reward_between(path_[from - 1], path_[from + 1]));
+    for (const auto [stop, reward] : sharers_[path_[from]]) {
+      const int now = places_[stop];
+      const int steps = now <= after ? after + 1 - now : now - after;
+      gain += reward * (cached_at(steps) - cached_at(now - from));
+    }
+    return gain / 64;
   }
 
   void reverse(int first, int last) {
@@ -111,6 +182,7 @@ class Tour {
   }
 
   const Distances& distance_;
+  std::span<const Sharers> sharers_;
   int count_;
   std::vector<std::array<std::int32_t, Distances::near_count>> near_;
   std::vector<std::uint16_t> path_;
@@ -121,10 +193,11 @@ class Tour {
 
 }  // namespace
 
-std::vector<std::uint16_t> find_tour(const Distances& distances) {
+std::vector<std::uint16_t> find_tour(const Distances& distances, std::span<const Sharers> sharers) {
   Tour tour(distances);
   tour.go_to_nearest();
-  tour.improve();
+  tour.improve({});
+  if (!sharers.empty()) tour.improve(sharers);
   return tour.stops();
 }
 

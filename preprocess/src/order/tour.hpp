@@ -1,4 +1,4 @@
-// A short path through all of a group's clusters.
+// A short path through all of a group's clusters, of which there are at most 512.
 #pragma once
 
 #include "input/viewpoints.hpp"
@@ -35,7 +35,19 @@ class Distances {
   std::vector<std::int16_t> values_;
 };
 
-/// Nearest neighbour first, then improved by reversing stretches and by moving single stops.
-std::vector<std::uint16_t> find_tour(const Distances& distances);
+/// A stop that shares vertices with another, and what that takes off the distance between them.
+struct Sharer {
+  std::uint16_t stop;
+  std::int16_t reward;
+};
+
+/// Those of one stop that earn most. Unused places earn nothing.
+using Sharers = std::array<Sharer, 8>;
+
+/// Nearest neighbour first, then improved by reversing stretches and by moving single stops. A
+/// large cache outlasts several clusters, so sharers earn part of their reward a few steps apart
+/// too.
+std::vector<std::uint16_t> find_tour(const Distances& distances,
+                                     std::span<const Sharers> sharers = {});
 
 }  // namespace backcull

@@ -1,123 +1,124 @@
 #include "order/vertex_cache.hpp"
 
-#include "support/key_table.hpp"
-
-#include <meshoptimizer.h>
+#include "maths/whole_numbers.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 namespace backcull {
 namespace {
 
-/// A cluster of up to this many triangles fits a vertex cache whole. What matters for it is to go
-/// on from the cluster before and to lead into the next, which meshoptimizer cannot be told.
-constexpr std::size_t small_cluster = 32;
+/// The smallest cache that GPUs are thought to have. What suits it suits the larger ones.
+constexpr std::uint32_t cache_size = 14;
+
+// A triangle's score is the sum of its vertices' scores (after Forsyth, "Linear-Speed Vertex Cache
+// Optimisation"). Unlike meshoptimizer's, the cache here goes on from one cluster to the next.
+constexpr std::int16_t in_cache = 100;
+constexpr std::int16_t seen_before = 15;
+/// By the triangles that a vertex still has to come: finishing it frees its place.
+constexpr std::array nearly_done{0, 140, 85, 40, 20, 10, 0};
+/// Vertices of the next cluster are left late, so that it finds them in the cache.
+constexpr int needed_next = -20;
 
 class TriangleOrder {
  public:
-  explicit TriangleOrder(const LocalMesh& mesh) : mesh_(mesh), vertices_(mesh.vertex_count) {
-    result_.triangles.reserve(mesh.partition.triangles.size());
+  explicit TriangleOrder(const LocalMesh& mesh) : mesh_(mesh), vertices_(mesh.vertex_count + 1) {
+    cache_.fill(mesh.vertex_count);
+    result_.partition.triangles.reserve(mesh.partition.triangles.size());
+    result_.corners.reserve(mesh.corners.size());
+    result_.vertex_count = mesh.vertex_count;
   }
 
-  void add_cluster(std::span<const std::uint16_t> tour, std::uint32_t place) {
-    const std::span<const std::uint32_t> triangles = mesh_.partition.cluster(tour[place]);
-    const std::uint64_t from_before = number_vertices(mesh_.corners_of(tour[place]), place);
-    if (triangles.size() > small_cluster) {
-      add_large(triangles);
-    } else {
-      const bool last = place + 1 == tour.size();
-      add_small(triangles, from_before, last ? 0 : shared_with(tour[place + 1], place));
+  void add_cluster(std::uint16_t cluster, std::span<const std::uint32_t> next_corners) {
+    const std::span<const std::uint32_t> triangles = mesh_.partition.cluster(cluster);
+    const std::span<const std::uint32_t> corners = mesh_.corners_of(cluster);
+    for (const std::uint32_t v : next_corners) vertices_[v].needed_after = cluster;
+    cluster_ = cluster;
+    list_uses(corners);
+    for (std::size_t left = triangles.size(); left > 0; --left) {
+      const std::size_t t = take_best();
+      result_.partition.triangles.push_back(triangles[t]);
+      for (const std::uint32_t v : corners.subspan(3 * t, 3)) use(v);
     }
-    result_.close_cluster();
+    result_.partition.close_cluster();
   }
 
-  Partition take() { return std::move(result_); }
+  LocalMesh take() { return std::move(result_); }
 
  private:
+  static constexpr std::uint16_t none = 0xFFFF;
+  /// So low that no later change brings a triangle back.
+  static constexpr std::int16_t taken = -10000;
+
   struct Vertex {
-    std::uint32_t place = ~0U - 1;  ///< In the tour, of the last cluster to use it.
-    std::uint32_t number = 0;       ///< Within that cluster.
+    std::uint16_t to_come = 0;          ///< Corners in this cluster.
+    std::uint16_t last_corner = none;   ///< The head of their list.
+    std::uint16_t needed_after = none;  ///< The latest cluster whose successor uses it.
+    std::int16_t cached = 0;            ///< What the cache adds to its score.
+    std::int16_t score = 0;
   };
 
-  static std::uint64_t bit(std::uint32_t number) { return std::uint64_t{1} << (number % 64); }
+  std::int16_t score_of(const Vertex& vertex) const {
+    const int later = vertex.needed_after == cluster_ ? 1 : 0;
+    const auto to_come = std::min<std::size_t>(vertex.to_come + later, nearly_done.size() - 1);
+    return static_cast<std::int16_t>(vertex.cached + nearly_done[to_come] + later * needed_next);
+  }
 
-  /// Fills corners_, and returns the vertices that the cluster before also used.
-  std::uint64_t number_vertices(std::span<const std::uint32_t> corners, std::uint32_t place) {
-    std::uint64_t from_before = 0;
-    vertex_count_ = 0;
-    corners_.resize(corners.size());
+  void list_uses(std::span<const std::uint32_t> corners) {
+    corner_before_.resize(corners.size());
     for (std::size_t i = 0; i < corners.size(); ++i) {
       Vertex& vertex = vertices_[corners[i]];
-      const bool is_new = vertex.place != place;
-      from_before |= vertex.place + 1 == place ? bit(vertex_count_) : 0;
-      vertex = {place, is_new ? vertex_count_ : vertex.number};
-      vertex_count_ += is_new ? 1 : 0;
-      corners_[i] = vertex.number;
+      corner_before_[i] = vertex.to_come++ == 0 ? none : vertex.last_corner;
+      vertex.last_corner = static_cast<std::uint16_t>(i);
     }
-    return from_before;
-  }
-
-  std::uint64_t shared_with(std::uint16_t cluster, std::uint32_t place) const {
-    std::uint64_t shared = 0;
-    for (const std::uint32_t v : mesh_.corners_of(cluster)) {
-      shared |= vertices_[v].place == place ? bit(vertices_[v].number) : 0;
-    }
-    return shared;
-  }
-
-  /// Takes the triangle with most vertices already seen, and leaves those of the next cluster late.
-  void add_small(std::span<const std::uint32_t> triangles, std::uint64_t seen,
-                 std::uint64_t for_next) {
-    struct Candidate {
-      std::uint64_t vertices;
-      std::uint32_t triangle;
-      int eagerness;
-    };
-    std::array<Candidate, small_cluster> left;
-    for (std::size_t t = 0; t < triangles.size(); ++t) {
-      const std::uint64_t vertices =
-          bit(corners_[3 * t]) | bit(corners_[3 * t + 1]) | bit(corners_[3 * t + 2]);
-      left[t] = {vertices, triangles[t], 3 - std::popcount(vertices & for_next)};
-    }
-    for (int count = static_cast<int>(triangles.size()); count > 0; --count) {
-      int best = 0;
-      for (int t = 0; t < count; ++t) {
-        const int score = 4 * std::popcount(left[t].vertices & seen) + left[t].eagerness;
-        best = std::max(best, score << 8 | t);
+    scores_.assign(round_up(corners.size() / 3, 8), taken);
+    for (std::size_t t = 0; t < corners.size() / 3; ++t) {
+      int sum = 0;
+      for (const std::uint32_t v : corners.subspan(3 * t, 3)) {
+        sum += vertices_[v].score = score_of(vertices_[v]);
       }
-      Candidate& chosen = left[best & 0xFF];
-      seen |= chosen.vertices;
-      result_.triangles.push_back(chosen.triangle);
-      chosen = left[count - 1];
+      scores_[t] = static_cast<std::int16_t>(sum);
     }
   }
 
-  /// meshoptimizer returns indices and not an order, so triangles are found again by their corners.
-  void add_large(std::span<const std::uint32_t> triangles) {
-    const auto key = [](const std::uint32_t* corners) {
-      return std::uint64_t{corners[0]} << 32 | corners[1] << 16 | corners[2];
-    };
-    // Triangles with the same corners form a list.
-    std::vector<std::uint32_t> next(triangles.size());
-    table_.reset(triangles.size());
-    for (std::uint32_t t = 0; t < triangles.size(); ++t) {
-      next[t] = std::exchange(table_.find_or_add(key(&corners_[3 * t]), t), t);
+  std::size_t take_best() {
+    std::int16_t best = taken;
+    for (const std::int16_t score : scores_) best = std::max(best, score);
+    const auto chosen = std::ranges::find(scores_, best);
+    *chosen = taken;
+    return static_cast<std::size_t>(chosen - scores_.begin());
+  }
+
+  void use(std::uint32_t v) {
+    result_.corners.push_back(v);
+    Vertex& vertex = vertices_[v];
+    --vertex.to_come;
+    if (vertex.cached != in_cache) {
+      Vertex& oldest = vertices_[std::exchange(cache_[clock_++ % cache_size], v)];
+      oldest.cached = seen_before;
+      rescore(oldest);
+      vertex.cached = in_cache;
     }
-    meshopt_optimizeVertexCache(corners_.data(), corners_.data(), corners_.size(), vertex_count_);
-    for (std::size_t i = 0; i < corners_.size(); i += 3) {
-      std::uint32_t& t = table_.find_or_add(key(&corners_[i]), 0);
-      result_.triangles.push_back(triangles[std::exchange(t, next[t])]);
+    rescore(vertex);
+  }
+
+  void rescore(Vertex& vertex) {
+    if (vertex.to_come == 0) return;
+    const int before = std::exchange(vertex.score, score_of(vertex));
+    if (vertex.score == before) return;
+    for (std::uint16_t i = vertex.last_corner; i != none; i = corner_before_[i]) {
+      scores_[i / 3] = static_cast<std::int16_t>(scores_[i / 3] + vertex.score - before);
     }
   }
 
   const LocalMesh& mesh_;
-  std::vector<Vertex> vertices_;
-  std::vector<std::uint32_t> corners_;  ///< Of the current cluster, by its own vertex numbers.
-  std::uint32_t vertex_count_ = 0;
-  KeyTable<std::uint64_t> table_;
-  Partition result_;
+  std::vector<Vertex> vertices_;  ///< With one more, which fills the cache at first.
+  std::array<std::uint32_t, cache_size> cache_{};
+  std::uint32_t clock_ = 0;
+  std::uint16_t cluster_ = 0;
+  std::vector<std::uint16_t> corner_before_;  ///< On the same vertex.
+  std::vector<std::int16_t> scores_;          ///< Of the cluster's triangles.
+  LocalMesh result_;
 };
 
 }  // namespace
@@ -133,9 +134,12 @@ LocalMesh make_local_mesh(const Surface& surface, const Partition& partition,
   return {number_corners(surface, part.triangles), std::move(part)};
 }
 
-Partition order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour) {
+LocalMesh order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour) {
   TriangleOrder order(mesh);
-  for (std::uint32_t place = 0; place < tour.size(); ++place) order.add_cluster(tour, place);
+  for (std::size_t i = 0; i < tour.size(); ++i) {
+    order.add_cluster(tour[i], i + 1 < tour.size() ? mesh.corners_of(tour[i + 1])
+                                                   : std::span<const std::uint32_t>());
+  }
   return order.take();
 }
 

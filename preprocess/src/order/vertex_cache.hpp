@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/surface.hpp"
+#include "vertex_reuse.hpp"
 
 namespace backcull {
 
@@ -19,6 +20,11 @@ LocalMesh make_local_mesh(const Surface& surface, const Partition& partition,
                           std::span<const std::uint32_t> clusters);
 
 /// The mesh's clusters in the order of `tour`, each with its triangles reordered.
-Partition order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour);
+LocalMesh order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour);
+
+/// The mean of the models that do not depend on the vertices' numbers, which are settled later.
+inline float typical_of(const VerticesShaded& shaded) {
+  return static_cast<float>(shaded[0] + shaded[1] + shaded[2]) / 3;
+}
 
 }  // namespace backcull

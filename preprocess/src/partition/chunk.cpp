@@ -1,6 +1,7 @@
 #include "partition/chunk.hpp"
 
 #include "bounds/bounds.hpp"
+#include "maths/whole_numbers.hpp"
 #include "support/kd_split.hpp"
 #include "support/key_table.hpp"
 #include "support/parallel.hpp"
@@ -29,8 +30,7 @@ void add_doubt(const glm::vec3& normal, const glm::vec3& doubt, Patch& patch) {
     patch.high[k] = to_lane(normal[k] + doubt[k]);
   }
   if (glm::any(glm::greaterThan(glm::abs(normal), doubt))) return;
-  patch.behind = {};
-  patch.backs = 0;
+  patch.backs = patch.fewest_backs = 0;
 }
 
 Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& eyes,
@@ -43,13 +43,13 @@ Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& e
   }
   const glm::vec3& normal = surface.normals[triangle];
   if (normal == glm::vec3(0)) {
-    if (!surface.has_facing) patch.behind = {};
+    if (!surface.has_facing) patch.fewest_backs = 0;
     return patch;
   }
   const glm::vec3& point = surface.corner(triangle, 0);
-  patch.behind = eyes_behind(eyes, glm::vec4(normal, -glm::dot(normal, point)));
   patch.planes = 1;
-  patch.backs = share_of(patch.behind);
+  patch.backs = patch.fewest_backs =
+      share_of(eyes_behind(eyes, glm::vec4(normal, -glm::dot(normal, point))));
   for (int k = 0; k < 3; ++k) patch.low[k] = patch.high[k] = to_lane(normal[k]);
   const float offset = glm::dot(normal, point - space.centre) / glm::length(normal);
   patch.low[3] = patch.high[3] = to_lane(offset * space.offset_unit);
@@ -66,12 +66,16 @@ std::vector<std::array<std::uint16_t, 3>> find_neighbours(
   KeyTable<std::uint64_t> waiting;
   waiting.reset(3 * triangles.size());
   for (std::uint32_t t = 0; t < triangles.size(); ++t) {
+    const std::array<std::uint64_t, 3> corners{surface.vertex(triangles[t], 0),
+                                               surface.vertex(triangles[t], 1),
+                                               surface.vertex(triangles[t], 2)};
+    // One that names a vertex twice would come between two real neighbours.
+    if (corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0]) continue;
     for (std::uint32_t k = 0; k < 3; ++k) {
-      const std::uint64_t a = surface.vertex(triangles[t], k);
-      const std::uint64_t b = surface.vertex(triangles[t], k == 2 ? 0 : k + 1);
-      if (a == b) continue;
+      const std::uint64_t a = corners[k];
+      const std::uint64_t b = corners[k == 2 ? 0 : k + 1];
       std::uint32_t& other = waiting.find_or_add(std::min(a, b) << 32 | std::max(a, b), paired);
-      if (other == paired || other / 4 == t) {
+      if (other == paired) {
         other = 4 * t + k;
         continue;
       }
@@ -100,13 +104,23 @@ Partition split_into_chunks(const Surface& surface) {
   return chunks;
 }
 
+Partition split_into_runs(std::vector<std::uint32_t> order) {
+  Partition chunks{std::move(order)};
+  const std::size_t total = chunks.triangles.size();
+  const std::size_t count = divide_up(total, weights::chunk_triangles);
+  for (std::size_t i = 1; i <= count; ++i) {
+    chunks.starts.push_back(static_cast<std::uint32_t>(total * i / count));
+  }
+  return chunks;
+}
+
 Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                  const MeshEyes& eyes, const BakeSettings& settings) {
   const Extent extent = extent_of(surface, triangles);
   const float radius = std::max(glm::length(extent.half()), 1e-9F);
   const LaneSpace space{extent.centre(), 1 / radius, weights::plane_offset / eyes.typical_distance};
 
-  Chunk chunk{.cost = make_cost_model(settings, eyes, radius),
+  Chunk chunk{.cost = make_cost_model(settings, surface, eyes, radius),
               .neighbours = find_neighbours(surface, triangles)};
   chunk.patches.reserve(triangles.size());
   for (const std::uint32_t t : triangles) {

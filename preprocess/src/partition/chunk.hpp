@@ -23,6 +23,9 @@ using Labels = std::vector<std::uint16_t>;
 /// Cuts the surface by position into chunks, given as the "clusters" of the result.
 Partition split_into_chunks(const Surface& surface);
 
+/// The same for triangles that are to stay in the given order.
+Partition split_into_runs(std::vector<std::uint32_t> order);
+
 Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                  const MeshEyes& eyes, const BakeSettings& settings);
 

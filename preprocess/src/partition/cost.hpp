@@ -1,19 +1,28 @@
-// The expected cost of a cluster, T(C) = t + (1 − P(C))·R(C). docs/architecture.md explains it.
+// The cost of a frame as the merge sees it: T(C) = t + (1 − P(C))·R(C) for each cluster, and what
+// the tour will pay between them. docs/architecture.md explains it.
 #pragma once
 
-#include "input/settings.hpp"
+#include "input/prices.hpp"
+#include "input/viewpoints.hpp"
 #include "partition/patch.hpp"
 #include "support/weights.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numbers>
 
 namespace backcull {
 
 struct CostModel {
-  float test_cost;      ///< t, where drawing a triangle costs 1.
-  float vertex_cost;    ///< Likewise.
+  float cluster_cost;  ///< Its test, and the draws that any cluster adds.
+  float triangle_cost;
+  float vertex_cost;
+  // What two clusters pay for lying side by side, and so save by joining:
+  float border_vertex_cost;  ///< for each vertex that they share, if they are drawn;
+  float border_draw_cost;    ///< for being culled from different eyes.
+  /// What a piece pays, per edge, for leaving its neighbours to join a cluster elsewhere.
+  float stray_cost;
   float plane_unit;     ///< The chance of culling that is lost per unit of extent of the planes,
   float position_unit;  ///< and of the positions.
   std::uint32_t max_triangles;
@@ -30,16 +39,17 @@ struct CostModel {
     const auto sum = [](std::uint64_t four) {
       return static_cast<float>(static_cast<int>(four * 0x0001000100010001 >> 48));
     };
-    const float sampled = share_of(patch.behind);
-    const float mean = patch.planes > 0 ? patch.backs / patch.planes : sampled;
-    const float boxed = std::max(mean - plane_unit * sum(halves[0]), 0.0F);
-    return 1 - (sampled + weights::boxed * (boxed - sampled)) + position_unit * sum(halves[1]);
+    const float mean = patch.planes > 0 ? patch.backs / patch.planes : 1;
+    // The width of the planes' box tells the loss if eyes are all around; the least chance caps it
+    // where they are not.
+    const float culled = std::min(mean - plane_unit * sum(halves[0]), patch.fewest_backs);
+    return 1 - std::max(culled, 0.0F) + position_unit * sum(halves[1]);
   }
 
-  /// (1 − P(C))·R(C).
-  float draw_cost(const Patch& patch, int triangles, int vertices) const {
-    return chance_drawn(patch) *
-           (static_cast<float>(triangles) + vertex_cost * static_cast<float>(vertices));
+  /// R(C).
+  float work(int triangles, int vertices) const {
+    return triangle_cost * static_cast<float>(triangles) +
+           vertex_cost * static_cast<float>(vertices);
   }
 
   bool allows(int triangles, int vertices) const {
@@ -49,13 +59,22 @@ struct CostModel {
 };
 
 /// For a chunk whose lanes reach to `radius`, in mesh space.
-inline CostModel make_cost_model(const BakeSettings& settings, const MeshEyes& eyes, float radius) {
+inline CostModel make_cost_model(const BakeSettings& settings, const Surface& surface,
+                                 const MeshEyes& eyes, float radius) {
+  const Prices prices = prices_for(settings, surface);
+  // Draws grow as the root of the number of clusters, so each adds more where there are few.
+  const float smallness = weights::small_mesh / static_cast<float>(surface.triangle_count());
+  const float draws = weights::draws_per_cluster * std::sqrt(std::max(smallness, 1.0F));
   // A box of normals with sides a and b radians loses (a + b) / 2π of all directions.
   constexpr float per_radian = std::numbers::inv_pi_v<float> / 2;
   const float per_radius =
       weights::size_in_chunk + weights::size_in_scene * radius / eyes.scene_radius;
-  return {.test_cost = settings.test_cost,
-          .vertex_cost = weights::vertex,
+  return {.cluster_cost = prices.test + draws * prices.draw,
+          .triangle_cost = prices.triangle,
+          .vertex_cost = prices.vertex,
+          .border_vertex_cost = weights::border_missed * prices.vertex,
+          .border_draw_cost = weights::draws_per_border * prices.draw,
+          .stray_cost = weights::stray_per_edge * prices.vertex,
           .plane_unit = per_radian / lane_reach,
           .position_unit = per_radius / lane_reach,
           .max_triangles = settings.max_triangles,

@@ -18,13 +18,14 @@ struct Link {
   std::uint16_t a;
   std::uint16_t b;
   std::uint16_t shared_edges;
-  float loss;  ///< What joining adds to the draw cost. It saves one test.
+  float loss;  ///< What joining adds to the cost, over what it saves: below 1, it pays.
 };
 
 struct Size {
   std::uint16_t triangles = 1;
   std::uint16_t vertices = 3;
-  float draw_cost = 0;
+  std::uint16_t open_edges = 0;  ///< Those that it shares with other clusters.
+  float chance_drawn = 0;
 };
 
 constexpr float forbidden = std::numeric_limits<float>::infinity();
@@ -43,9 +44,11 @@ class Merger {
     live_ = parents_;
     links_.reserve(2 * patches_.size());
     for (const std::uint16_t t : live_) {
-      sizes_[t].draw_cost = cost_.draw_cost(patches_[t], 1, 3);
+      sizes_[t].chance_drawn = cost_.chance_drawn(patches_[t]);
       for (const std::uint16_t other : chunk.neighbours[t]) {
-        if (other != Chunk::none && other > t) links_.push_back({t, other, 1, 0});
+        if (other == Chunk::none) continue;
+        ++sizes_[t].open_edges;
+        if (other > t) links_.push_back({t, other, 1, 0});
       }
     }
     update_links();
@@ -53,7 +56,7 @@ class Merger {
 
   std::size_t cluster_count() const { return live_.size(); }
 
-  /// Merges linked clusters that lose less than `allowance`, until few are left that do.
+  /// Merges linked clusters whose loss is below `allowance`, until few are left that do.
   void merge_within(float allowance) {
     while (true) {
       const std::size_t merged = merge_best_pairs(allowance);
@@ -63,7 +66,7 @@ class Merger {
   }
 
   /// Links each cluster to the best partner among those with like planes and places.
-  void link_similar(float allowance) {
+  void link_similar() {
     std::vector<KdPoint> points;
     points.reserve(live_.size());
     for (const std::uint16_t c : live_) {
@@ -75,7 +78,7 @@ class Merger {
       changed_[c] = 1;
     }
     for (const std::span<KdPoint> cell : split_into_cells(points, weights::similar_patches)) {
-      link_within(cell, allowance);
+      link_within(cell);
     }
     update_links();
   }
@@ -94,15 +97,31 @@ class Merger {
     const int shared = std::min<int>(link.shared_edges + (link.shared_edges != 0 ? 1 : 0),
                                      std::min(a.vertices, b.vertices));
     return {static_cast<std::uint16_t>(a.triangles + b.triangles),
-            static_cast<std::uint16_t>(a.vertices + b.vertices - shared)};
+            static_cast<std::uint16_t>(a.vertices + b.vertices - shared),
+            static_cast<std::uint16_t>(a.open_edges + b.open_edges - 2 * link.shared_edges)};
   }
 
   float loss_of(const Link& link) const {
     const Size size = joined_size(link);
     if (!cost_.allows(size.triangles, size.vertices)) return forbidden;
-    return cost_.draw_cost(join(patches_[link.a], patches_[link.b]), size.triangles,
-                           size.vertices) -
-           (sizes_[link.a].draw_cost + sizes_[link.b].draw_cost);
+    const Size a = sizes_[link.a];
+    const Size b = sizes_[link.b];
+    const float chance = cost_.chance_drawn(join(patches_[link.a], patches_[link.b]));
+    const float more_a = chance - a.chance_drawn;
+    const float more_b = chance - b.chance_drawn;
+    float added =
+        more_a * cost_.work(a.triangles, a.vertices) + more_b * cost_.work(b.triangles, b.vertices);
+    float saved = std::max(cost_.cluster_cost, 1e-6F);
+    if (link.shared_edges == 0) {
+      added +=
+          cost_.stray_cost *
+          static_cast<float>(std::min<int>({a.open_edges, b.open_edges, weights::stray_edges}));
+    } else {
+      const auto shared = static_cast<float>(a.vertices + b.vertices - size.vertices);
+      saved += cost_.border_vertex_cost * chance * shared +
+               cost_.border_draw_cost * std::max(more_a + more_b, 0.0F);
+    }
+    return added / saved;
   }
 
   /// Orders links by loss. Ties are broken at random, or an even grid would merge one pair a round.
@@ -112,9 +131,9 @@ class Merger {
     return std::uint64_t{ordered} << 32 | (static_cast<std::uint32_t>(index) * 0x9E3779B1U);
   }
 
-  void link_within(std::span<const KdPoint> cell, float allowance) {
+  void link_within(std::span<const KdPoint> cell) {
     std::array<Link, 64> best;
-    std::fill_n(best.begin(), cell.size(), Link{0, 0, 0, allowance});
+    std::fill_n(best.begin(), cell.size(), Link{0, 0, 0, 1});
     for (std::size_t i = 0; i < cell.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         Link link{static_cast<std::uint16_t>(cell[i].id), static_cast<std::uint16_t>(cell[j].id)};
@@ -143,7 +162,7 @@ class Merger {
       if (((best_[link.a] ^ key) | (best_[link.b] ^ key)) != 0) continue;
       Size size = joined_size(link);
       patches_[link.a] = join(patches_[link.a], patches_[link.b]);
-      size.draw_cost = cost_.draw_cost(patches_[link.a], size.triangles, size.vertices);
+      size.chance_drawn = cost_.chance_drawn(patches_[link.a]);
       sizes_[link.a] = size;
       parents_[link.b] = link.a;
       changed_[link.a] = 1;
@@ -194,20 +213,24 @@ class Merger {
   KeyTable<std::uint32_t> table_;
 };
 
+Partition within_limits(const Surface& surface, Partition partition, const CostModel& cost) {
+  if (cost.max_vertices >= 3 * cost.max_triangles) return partition;
+  return limit_vertices(surface, partition, cost.max_vertices);
+}
+
 }  // namespace
 
 Labels merge_patches(const Chunk& chunk) {
   Merger merger(chunk);
-  // First the merges that pay for themselves in shared vertices. Then connected and unconnected
-  // partners compete, the cheapest first.
-  merger.merge_within(0);
-  const float test_cost = chunk.cost.test_cost;
-  for (const float part : {0.25F, 0.5F, 1.0F}) {
+  // First the connected merges that cost next to nothing. Then connected and unconnected partners
+  // compete, the cheapest first.
+  merger.merge_within(0.1F);
+  for (const float allowance : {0.25F, 0.5F, 1.0F}) {
     std::size_t before = 0;
     do {
       before = merger.cluster_count();
-      merger.link_similar(test_cost);
-      merger.merge_within(part * test_cost);
+      merger.link_similar();
+      merger.merge_within(allowance);
     } while (merger.cluster_count() * 4 < before * 3);
   }
   return merger.labels();
@@ -215,9 +238,23 @@ Labels merge_patches(const Chunk& chunk) {
 
 Partition merge_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                       Chunk&& chunk) {
-  Partition partition = gather_clusters(triangles, merge_patches(chunk));
-  if (chunk.cost.max_vertices >= 3 * chunk.cost.max_triangles) return partition;
-  return limit_vertices(surface, partition, chunk.cost.max_vertices);
+  return within_limits(surface, gather_clusters(triangles, merge_patches(chunk)), chunk.cost);
+}
+
+Partition cut_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
+                    Chunk&& chunk) {
+  // No order is left to spare a cut its draw, or the vertices that a new draw shades again.
+  chunk.cost.border_draw_cost = chunk.cost.border_draw_cost / weights::draws_per_border +
+                                weights::restart * chunk.cost.vertex_cost;
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    const auto at = [&](std::size_t i) {
+      return i < triangles.size() ? static_cast<std::uint16_t>(i) : Chunk::none;
+    };
+    chunk.neighbours[t] = {at(t - 1), at(t + 1), Chunk::none};
+  }
+  Merger merger(chunk);
+  for (const float allowance : {0.25F, 0.5F, 1.0F}) merger.merge_within(allowance);
+  return within_limits(surface, gather_clusters(triangles, merger.labels()), chunk.cost);
 }
 
 }  // namespace backcull

@@ -13,4 +13,8 @@ Labels merge_patches(const Chunk& chunk);
 Partition merge_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                       Chunk&& chunk);
 
+/// The SplitChunk for triangles that keep their order: only consecutive ones merge.
+Partition cut_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
+                    Chunk&& chunk);
+
 }  // namespace backcull

@@ -9,6 +9,7 @@ Mesh MeshSections::mesh() const {
   Mesh mesh = description;
   mesh.cluster_count = clusters.ordered.cluster_count();
   mesh.cull_data = clusters.cull_data;
+  mesh.plain_order = clusters.plain_order;
   mesh.masks = masks;
   mesh.meshlets = meshlets.meshlets;
   mesh.meshlet_vertices = meshlets.vertices;

@@ -13,6 +13,7 @@ struct BakedClusters {
   Partition ordered;  ///< The input's triangles in drawing order.
   std::vector<std::byte> cull_data;
   double expected_draws = 0;  ///< Per view and over all instances, from the held-out eyes.
+  bool plain_order = false;
 };
 
 /// What was not asked for stays empty.

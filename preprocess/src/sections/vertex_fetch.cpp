@@ -1,5 +1,6 @@
 #include "sections/vertex_fetch.hpp"
 
+#include "sections/vertex_groups.hpp"
 #include "support/parallel.hpp"
 
 #include <meshoptimizer.h>
@@ -31,11 +32,8 @@ std::vector<std::uint32_t> reorder_triangles(std::span<const std::uint32_t> indi
 
 ModelMesh reorder_vertices(const ModelMesh& mesh, std::vector<std::uint32_t> indices) {
   std::vector<std::uint32_t> places(mesh.positions.size() / 3);
-  std::vector<std::uint32_t> sources(meshopt_optimizeVertexFetchRemap(
-      places.data(), indices.data(), indices.size(), places.size()));
-  for (std::uint32_t v = 0; v < places.size(); ++v) {
-    if (places[v] != ~0U) sources[places[v]] = v;
-  }
+  const std::vector<std::uint32_t> sources = group_vertices(indices, places.size());
+  for (std::uint32_t i = 0; i < sources.size(); ++i) places[sources[i]] = i;
   meshopt_remapIndexBuffer(indices.data(), indices.data(), indices.size(), places.data());
 
   const ModelSkin& skin = mesh.skin;

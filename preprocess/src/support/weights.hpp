@@ -6,13 +6,31 @@
 
 namespace backcull::weights {
 
-/// The default t/r: the cost of testing a cluster, where drawing a triangle costs 1.
+/// The default costs of testing a cluster and of one more draw, where drawing a triangle costs 1.
 inline constexpr float test_cost = 0.8F;
-/// The cost of shading a vertex, likewise.
-inline constexpr float vertex = 0.2F;
-/// P(C) blends two estimates: one from the sample eyes, which follow any region but are coarse, and
-/// with this weight one from the width of the planes' box, which is what the runtime tests.
-inline constexpr float boxed = 0.9F;
+inline constexpr float draw_cost = 25;
+/// Setting up a triangle, against shading a vertex.
+inline constexpr float triangle = 0.35F;
+/// Vertices shaded for each triangle of a mesh that has no seams.
+inline constexpr float least_vertices = 0.6F;
+/// Vertices that a draw shades again because it starts with an empty cache.
+inline constexpr float restart = 5;
+
+// The merge comes before the tour, so these say what the tour will make of its clusters.
+
+/// The draws that any cluster adds, in a mesh of `small_mesh` triangles or more.
+inline constexpr float draws_per_cluster = 0.02F;
+inline constexpr float small_mesh = 2000;
+/// The draws between two clusters that touch, if every eye culls just one. Most such pairs will not
+/// follow each other.
+inline constexpr float draws_per_border = 0.06F;
+/// The part of the vertices on a border that the cache fails to pass from one side to the other.
+inline constexpr float border_missed = 0.23F;
+/// Vertices shaded again for each edge of a piece that leaves its neighbours for a distant cluster,
+/// up to as many edges as the tour would have kept together.
+inline constexpr float stray_per_edge = 0.21F;
+inline constexpr int stray_edges = 3;
+
 /// Makes up for the offset being taken about the chunk's centre, and for eyes nearer than is
 /// typical.
 inline constexpr float plane_offset = 1.3F;
@@ -30,10 +48,10 @@ inline constexpr std::uint32_t similar_patches = 20;
 
 /// In forming groups, the worth of a unit normal against that of the mesh's half extent.
 inline constexpr float group_normal = 0.1F;
-/// In ordering a group, in sampled viewpoints that tell two clusters apart: the reward for a shared
-/// vertex, and the charge for lying a whole group's width apart. Both fall as the test cost rises
-/// above its default, since few draws are then what is wanted.
-inline constexpr float tour_vertex = 6;
-inline constexpr float tour_distance = 30;
+/// In the tour, the chance that a vertex which two consecutive clusters share is shaded once for
+/// both: they must both be drawn, and in one batch.
+inline constexpr float tour_shared = 0.45F;
+/// In vertices, the charge for a step across the whole group. It stands for the frustum's cuts.
+inline constexpr float tour_distance = 1.6F;
 
 }  // namespace backcull::weights

@@ -125,14 +125,16 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     add_axis(1, y);
     add_axis(2, z);
     verdict.rejected |= bits_of(d, hn::Lt(most, hn::Set(d, -view.margin))) << first;
-    verdict.passed |= bits_of(d, hn::Gt(least, hn::Zero(d))) << first;
+    const auto all_front = hn::Gt(least, hn::Zero(d));
+    verdict.passed |= bits_of(d, all_front) << first;
     if (probes == nullptr) return;
 
     const auto offset = hn::Mul(w, load(layout::child::offset_scale));
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
-    // The floor keeps the float error within one unit of the probe.
-    const auto scale = scale_for(size, probe_size * view.margin);
+    // The floor keeps the float error within one unit of the probe. That of a block which is all
+    // front rejects nothing, not even clusters without area, so it is the same whether it is used.
+    const auto scale = hn::IfThenZeroElse(all_front, scale_for(size, probe_size * view.margin));
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
@@ -179,21 +181,48 @@ template <std::uint32_t Axes>
 HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, std::uint32_t block,
                                  const Probes& probes) {
   const Words d;
-  Verdict verdict;
-  for (std::uint32_t first = 0; first < layout::block_width; first += lanes_of(d)) {
-    auto most = Axes == 4 ? hn::Zero(d) : probes.get(3, block);
-    auto least = most;
+  // With the margin in them, the signs of these sums are the verdicts.
+  struct Sums {
+    hn::Vec<Words> most;
+    hn::Vec<Words> least;
+  };
+  const auto sums_at = [&](std::uint32_t first) HWY_ATTR {
+    const auto constant = Axes == 4 ? hn::Zero(d) : probes.get(3, block);
+    Sums sums{hn::Add(constant, hn::Set(d, fixed_margin)),
+              hn::Sub(constant, hn::Set(d, fixed_margin + 1))};
     for (std::uint32_t k = 0; k < Axes; ++k) {
       const auto high = hn::LoadU(d, words + k * stride + block * layout::block_width + first);
       const auto a = hn::MulHigh(high, probes.get(k, block));
       const auto b = hn::MulHigh(hn::ShiftLeft<8>(high), probes.get(k, block));
-      most = hn::Add(most, hn::Max(a, b));
-      least = hn::Add(least, hn::Min(a, b));
+      sums.most = hn::Add(sums.most, hn::Max(a, b));
+      sums.least = hn::Add(sums.least, hn::Min(a, b));
     }
-    verdict.rejected |= bits_of(d, hn::Lt(most, hn::Set(d, -fixed_margin))) << first;
-    verdict.passed |= bits_of(d, hn::Gt(least, hn::Set(d, fixed_margin))) << first;
+    return sums;
+  };
+  std::uint32_t rejected = 0;
+  std::uint32_t not_passed = 0;
+#if HWY_TARGET == HWY_SCALAR || HWY_MAX_BYTES >= 64
+  for (std::uint32_t first = 0; first < layout::block_width; first += lanes_of(d)) {
+    const Sums sums = sums_at(first);
+    rejected |= bits_of(d, hn::Lt(sums.most, hn::Zero(d))) << first;
+    not_passed |= bits_of(d, hn::Lt(sums.least, hn::Zero(d))) << first;
   }
-  return verdict;
+#else
+  // These targets gather the signs of bytes far faster than those of words, for which AVX2 takes an
+  // instruction that early Zen processors run as a loop.
+  const hn::Repartition<std::int8_t, Words> bytes;
+  const auto signs = [&](hn::Vec<Words> early, hn::Vec<Words> late) HWY_ATTR {
+    const auto tops = hn::ConcatOdd(bytes, hn::BitCast(bytes, late), hn::BitCast(bytes, early));
+    return bits_of(bytes, hn::Lt(tops, hn::Zero(bytes)));
+  };
+  for (std::uint32_t first = 0; first < layout::block_width; first += lanes_of(bytes)) {
+    const Sums early = sums_at(first);
+    const Sums late = sums_at(first + lanes_of(d));
+    rejected |= signs(early.most, late.most) << first;
+    not_passed |= signs(early.least, late.least) << first;
+  }
+#endif
+  return {rejected, ~not_passed};
 }
 
 }  // namespace backcull::HWY_NAMESPACE

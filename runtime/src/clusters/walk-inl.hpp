@@ -3,6 +3,7 @@
 //   detailed                      whether the calls marked * below are made
 //   span(first, end, kept)        a run of triangles that was decided above the clusters
 //   group(result)                 the verdicts on a group's clusters
+//   group(node, kept_in)          the same from a function of the block; only if not detailed
 // * keeps_descending()            whether to go on where no plane or facing test is left
 // * filter_children(node, ...)    counts the rejected children, and may reject more
 // * filter_clusters(result, ...)  the same for clusters
@@ -45,8 +46,23 @@ class Walk {
   };
 
   HWY_INLINE void visit(layout::Node node, Pending pending) {
-    if (node.is_group()) return visit_group(node, pending);
-    visit_inner(node, pending);
+    if (!node.is_group()) return visit_inner(node, pending);
+    if constexpr (!Output::detailed) {
+      if (pending.planes == 0 && pending.facing) return visit_group_in_view(node);
+    }
+    visit_group(node, pending);
+  }
+
+  /// The commonest case, in one loop. Nine blocks in ten need their clusters tested, so finding out
+  /// which would cost more than it saves.
+  HWY_NOINLINE HWY_FLATTEN void visit_group_in_view(layout::Node group) {
+    Probes probes;
+    const std::uint32_t back = test_child_facing(group, view_, &probes).rejected;
+    const std::size_t stride = group.header().cluster_stride;
+    const std::int16_t* words = group.cluster_field(layout::cluster::plane);
+    output_.group(group, [&](std::uint32_t b) HWY_ATTR {
+      return ~test_clusters<4>(words, stride, b, probes).rejected & ((back >> b & 1) - 1);
+    });
   }
 
   HWY_INLINE void test_children(layout::Node node, Pending pending, Probes* probes,
@@ -109,13 +125,10 @@ class Walk {
 
     const std::size_t stride = group.header().cluster_stride;
     const std::int16_t* plane_words = group.cluster_field(layout::cluster::plane);
-    // Testing a few blocks for nothing costs less than waiting to learn which need it.
-    const bool test_all = !Output::detailed && pending.facing && group.child_count() <= 4;
-    for (std::uint32_t todo = test_all ? first_bits(group.child_count()) : blocks.mixed;
-         todo != 0;) {
+    for (std::uint32_t todo = blocks.mixed; todo != 0;) {
       const std::uint32_t b = pop_bit(todo);
       const Verdict clusters = test_clusters<4>(plane_words, stride, b, probes);
-      result.kept[b] &= ~(clusters.rejected & (0 - (blocks.mixed >> b & 1)));
+      result.kept[b] &= ~clusters.rejected;
       if constexpr (Output::detailed) {
         back[b] = clusters.rejected;
         result.mixed[b] = ~clusters.passed;

@@ -10,6 +10,7 @@
 
 #include "clusters/bounds_kernel-inl.hpp"
 #include "clusters/walk.hpp"
+#include "output/word_shuffles.hpp"
 
 #include <string_view>
 #include <utility>
@@ -29,20 +30,25 @@ class BoundaryWriter {
   }
 
   HWY_INLINE void group(const GroupResult& result) {
-    const std::uint16_t* starts = result.group.cluster_starts();
-    const std::uint32_t base = result.group.range().first_triangle;
-    const std::uint32_t last = result.group.child_count() - 1;
+    group(result.group, [&](std::uint32_t block) HWY_ATTR { return result.kept[block]; });
+  }
+
+  template <class KeptIn>
+  HWY_INLINE void group(layout::Node node, const KeptIn& kept_in) {
+    const std::uint16_t* starts = node.cluster_starts();
+    const std::uint32_t base = node.range().first_triangle;
+    const std::uint32_t last = node.child_count() - 1;
+    const std::uint32_t in_last = first_bits(node.cluster_count() - last * layout::block_width);
     std::uint32_t* out = out_ + count_;
     auto before = static_cast<std::uint32_t>(count_ & 1);
-    const auto changes_in = [&](std::uint32_t block) {
-      const std::uint32_t kept = result.kept[block];
-      return kept ^ (kept << 1 | std::exchange(before, kept >> 31));
-    };
+    std::uint32_t next = kept_in(0);  // One block ahead, so that testing and writing overlap.
+    const auto changes = [&] { return next ^ (next << 1 | std::exchange(before, next >> 31)); };
     for (std::uint32_t b = 0; b < last; ++b, starts += layout::block_width) {
-      out = write_starts(changes_in(b), starts, base, out);
+      const std::uint32_t bits = changes();
+      next = kept_in(b + 1);
+      out = write_starts(bits, starts, base, out);
     }
-    const std::uint32_t left = result.group.cluster_count() - last * layout::block_width;
-    out = write_starts(changes_in(last) & first_bits(left), starts, base, out);
+    out = write_starts(changes() & in_last, starts, base, out);
     count_ = static_cast<std::size_t>(out - out_);
   }
 
@@ -66,11 +72,10 @@ class BoundaryWriter {
   }
 
  private:
-  /// Writes base + starts[i] for each set bit i.
+  /// Writes base + starts[i] for each set bit i. A branch on their number would often be a wrong
+  /// guess, so it writes more than is usually needed.
   static HWY_INLINE std::uint32_t* write_starts(std::uint32_t bits, const std::uint16_t* starts,
                                                 std::uint32_t base, std::uint32_t* out) {
-    const auto count = static_cast<std::size_t>(std::popcount(bits));
-    std::size_t written = 0;
     // AVX3_DL, and the better targets that have lower numbers, compress words in one instruction.
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3_DL && HWY_MAX_BYTES == 64
     // Highway's Compress() zeroes the other lanes, a form that AMD processors make wait for
@@ -79,17 +84,40 @@ class BoundaryWriter {
     const auto all = hn::LoadU(hn::ScalableTag<std::uint16_t>(), starts);
     const decltype(all) chosen{_mm512_mask_compress_epi16(all.raw, bits, all.raw)};
     hn::StoreU(hn::Add(hn::PromoteTo(d, hn::LowerHalf(chosen)), hn::Set(d, base)), d, out);
-    if (HWY_LIKELY(count <= 16)) return out + count;
+    const auto count = static_cast<std::size_t>(std::popcount(bits));
+    return HWY_LIKELY(count <= 16) ? out + count : write_each(bits, starts, base, out);
+#elif HWY_TARGET == HWY_SCALAR
+    return write_each(bits, starts, base, out);
 #else
 #if defined(HWY_TARGET_STR) && HWY_MAX_BYTES == 64
     static_assert(std::string_view(HWY_TARGET_STR).find("vbmi2") == std::string_view::npos,
                   "this target has the instruction, and culls half as fast without it");
 #endif
-    // Most blocks have few changes, and writing some too many costs less than a wrong guess.
-    for (; written < 4; ++written) out[written] = base + starts[pop_bit(bits)];
+    const hn::CappedTag<std::uint32_t, 8> d;
+    const hn::Repartition<std::uint8_t, decltype(d)> bytes;
+    const auto write_eight = [&](std::uint32_t first) HWY_ATTR {
+      const std::uint32_t some = bits >> first & 0xFF;
+      const auto all = hn::LoadDup128(bytes, reinterpret_cast<const std::uint8_t*>(starts + first));
+      const auto chosen = hn::TableLookupBytesOr0(all, hn::Load(bytes, word_shuffles[some].data()));
+      hn::StoreU(hn::Add(hn::BitCast(d, chosen), hn::Set(d, base)), d, out);
+      const auto count = static_cast<std::uint32_t>(std::popcount(some));
+      if (HWY_UNLIKELY(lanes_of(d) < 8 && count > lanes_of(d))) {
+        write_each(some, starts + first, base, out);
+      }
+      out += count;
+    };
+    write_eight(0);
+    write_eight(8);
+    write_eight(16);
+    write_eight(24);
+    return out;
 #endif
-    while (bits != 0) out[written++] = base + starts[pop_bit(bits)];
-    return out + count;
+  }
+
+  static HWY_NOINLINE std::uint32_t* write_each(std::uint32_t bits, const std::uint16_t* starts,
+                                                std::uint32_t base, std::uint32_t* out) {
+    while (bits != 0) *out++ = base + starts[pop_bit(bits)];
+    return out;
   }
 
   std::uint32_t* out_;

@@ -10,17 +10,24 @@
 #include "output/scene_writer.hpp"
 #include "scene/scene_state.hpp"
 
+#include <hwy/cache_control.h>
+
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+
+/// walk_to_ranges(), without choosing the instruction set again.
+std::size_t walk_to_ranges_kernel(const Mesh& mesh, const LocalView& view, Range* ranges);
+
 namespace {
 
 /// An infinite box gives NaN or infinities, and so is neither rejected nor passed.
-HWY_INLINE Verdict test_scene_boxes(const SceneNode& node, const Plane& plane) {
+HWY_INLINE Verdict test_scene_boxes(const SceneNode& node, std::uint32_t present,
+                                    const Plane& plane) {
   const hn::CappedTag<double, SceneNode::width> d;
   // The boxes allow for the rounding of their own terms; this allows for that of the constant.
   const auto constant = hn::Set(d, plane[3] + 0x1p-48 * std::abs(plane[3]));
   Verdict verdict;
-  for (std::uint32_t first = 0; first < SceneNode::width; first += lanes_of(d)) {
+  for (std::uint32_t first = 0; present >> first != 0; first += lanes_of(d)) {
     auto most = constant;
     auto least = constant;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -58,14 +65,14 @@ class SceneWalk {
     const std::size_t first_child = index * SceneNode::width;
     const std::uint32_t present = children_of(level, first_child);
     std::uint32_t alive = view_.empty ? 0 : present;
-    std::array<std::uint32_t, SceneNode::width> straddled{};
+    std::array<std::uint32_t, detail::ViewState::max_planes> straddling;
+    std::uint32_t cutting = 0;
     for (std::uint32_t planes = pending; planes != 0;) {
       const std::uint32_t p = pop_bit(planes);
-      const Verdict verdict = test_scene_boxes(node, view_.planes[p]);
+      const Verdict verdict = test_scene_boxes(node, present, view_.planes[p]);
       alive &= ~verdict.rejected;
-      for (std::uint32_t i = 0; i < SceneNode::width; ++i) {
-        straddled[i] |= (~verdict.passed >> i & 1) << p;
-      }
+      straddling[p] = present & ~verdict.passed;
+      cutting |= static_cast<std::uint32_t>(straddling[p] != 0) << p;
     }
     if (counters_ != nullptr) {
       counters_->nodes_visited += std::popcount(present);
@@ -79,13 +86,18 @@ class SceneWalk {
         counters_->rejected_by_occlusion += triangles_below(level, first_child, verdict.hidden);
       }
     }
+    const auto planes_of = [&](std::uint32_t i) {
+      std::uint32_t bits = 0;
+      for (std::uint32_t planes = cutting; planes != 0;) {
+        const std::uint32_t p = pop_bit(planes);
+        bits |= (straddling[p] >> i & 1) << p;
+      }
+      return bits;
+    };
+    if (level == 0) return cull_slots(&scene_.slots.data()[first_child], alive, planes_of);
     while (alive != 0) {
       const std::uint32_t i = pop_bit(alive);
-      if (level == 0) {
-        cull_slot(scene_.slots[first_child + i], straddled[i]);
-      } else {
-        visit(level - 1, first_child + i, straddled[i]);
-      }
+      visit(level - 1, first_child + i, planes_of(i));
     }
   }
 
@@ -118,14 +130,29 @@ class SceneWalk {
     return sum;
   }
 
-  HWY_INLINE void cull_slot(const Scene::State::Slot& slot, std::uint32_t planes) {
+  /// Carrying the view into an instance's space is a long chain of dependent steps. Done for all of
+  /// them first, the chains overlap, and the meshes have time to arrive from memory.
+  template <class PlanesOf>
+  HWY_INLINE void cull_slots(const Scene::State::Slot* slots, std::uint32_t alive,
+                             const PlanesOf& planes_of) {
+    std::array<LocalView, SceneNode::width> locals;
+    for (std::uint32_t left = alive; left != 0;) {
+      const std::uint32_t i = pop_bit(left);
+      hwy::Prefetch(layout::root(*slots[i].placed.mesh).bytes());
+      if (!localise(view_, slots[i].placed, planes_of(i), locals[i], counters_)) alive ^= 1U << i;
+    }
+    while (alive != 0) {
+      const std::uint32_t i = pop_bit(alive);
+      cull_slot(slots[i], locals[i]);
+    }
+  }
+
+  HWY_INLINE void cull_slot(const Scene::State::Slot& slot, const LocalView& local) {
     const Placed& placed = slot.placed;
-    LocalView local;
-    if (!localise(view_, placed, planes, local, counters_)) return;
     const std::span<Range> room = writer_.room();
     CullResult result;
     if (plain_ && room.size() >= max_cluster_ranges(*placed.mesh)) {
-      result.count = walk_to_ranges(*placed.mesh, local, room.data());
+      result.count = walk_to_ranges_kernel(*placed.mesh, local, room.data());
     } else {
       const Matrix4& world_from_object = scene_.placements[slot.instance].world_from_object;
       result = cull_in_full({view_, placed, world_from_object, local, counters_}, room);

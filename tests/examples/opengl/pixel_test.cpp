@@ -84,6 +84,12 @@ TEST(Pixels, IndirectCommandsDrawWhatRangesDo) {
   EXPECT_EQ(expect_match(check, {.path = Path::indirect}), expect_match(check, {}));
 }
 
+TEST(Pixels, ACompactedBufferDrawsWhatRangesDo) {
+  PixelCheck check(still_life(), {.draw_cost = 0});
+  EXPECT_EQ(expect_match(check, {.path = Path::compacted}), expect_match(check, {}));
+  expect_match(check, {.path = Path::compacted, .occlusion = true});
+}
+
 TEST(Pixels, MatchWithJoinedRangesFrontFacesAndClockwiseMeshes) {
   Model model = still_life();
   for (ModelMesh& mesh : model.meshes) mesh = flipped(mesh);

@@ -10,12 +10,6 @@ namespace {
 
 constexpr example::Look labels{.coloring = example::Coloring::labels};
 
-/// By default, meshes as small as the tests' would get few clusters, and little would be culled.
-Baked bake_finely(const Model& model, BakeOptions options) {
-  options.test_cost = 1;
-  return bake(model, options);
-}
-
 example::Target make_target() {
   use_gl();
   return {PixelCheck::width, PixelCheck::height};

@@ -22,7 +22,7 @@ class Programs : public testing::Test {
   void SetUp() override { save("knot.bcull", {.gpu_clusters = true}); }
 
   void save(const std::string& name, const BakeOptions& options) const {
-    ASSERT_FALSE(write_file(folder.file(name), *bake(torus_knot(), options).bytes));
+    ASSERT_FALSE(write_file(folder.file(name), *bake_finely(torus_knot(), options).bytes));
   }
 
   Outcome run_example(std::vector<std::string> arguments) const {
@@ -60,7 +60,7 @@ TEST_F(Programs, TheExampleDrawsTheSamePictureFromFewerTriangles) {
   const Picture whole = draw({"--tests=none"});
   EXPECT_EQ(whole.triangles, 24 * 128);
   EXPECT_LT(std::ranges::count(whole.pixels, whole.pixels[0]), 160 * 120 * 9 / 10);
-  for (const char* option : {"--tests=backface", "--tests=exact,occlusion", "--gpu"}) {
+  for (const char* option : {"--tests=backface", "--tests=exact,occlusion", "--gpu", "--compact"}) {
     const Picture culled = draw({option});
     EXPECT_LT(culled.triangles, whole.triangles * 9 / 10) << option;
     EXPECT_TRUE(culled.pixels == whole.pixels) << option;
@@ -96,10 +96,12 @@ TEST_F(Programs, TheExampleExplainsItsFailures) {
   expect({"knot.bcull"}, 1, "--png");
 }
 
-TEST(Calibrate, TimesTrianglesByDrawingThem) {
+TEST(Calibrate, TimesTrianglesAndDrawsByDrawingThem) {
   const Outcome outcome = run_backcull({"calibrate"});
   ASSERT_EQ(outcome.status, 0) << outcome;
   EXPECT_NE(outcome.out.find("per triangle, on "), std::string::npos) << outcome;
+  EXPECT_NE(outcome.out.find("per draw, on "), std::string::npos) << outcome;
+  EXPECT_NE(outcome.out.find("Bake with --draw-cost "), std::string::npos) << outcome;
   EXPECT_GT(std::stod(outcome.out.substr(outcome.out.rfind(' '))), 0) << outcome;
 }
 

@@ -87,6 +87,27 @@ TEST(Tour, RunsAlongALineFromEndToEndThoughItStartsInTheMiddle) {
   EXPECT_EQ(length_of(find_tour(Distances(stops, 0)), stops), 100);
 }
 
+TEST(Tour, BringsSharersWithinACachesReachWhereThatCostsNothing) {
+  // All steps are alike, and each stop shares with the one 20 places on.
+  const std::vector<Stop> stops(40);
+  std::vector<Sharers> sharers(stops.size());
+  for (std::size_t i = 0; i < sharers.size(); ++i) {
+    sharers[i][0] = {static_cast<std::uint16_t>((i + 20) % 40), 50};
+  }
+  const auto pairs_near = [](const std::vector<std::uint16_t>& tour) {
+    int count = 0;
+    for (int i = 0; i < 20; ++i) {
+      count += std::abs(std::ranges::find(tour, i) - std::ranges::find(tour, i + 20)) <= 8 ? 1 : 0;
+    }
+    return count;
+  };
+  const Distances distances(stops, 100);
+  std::vector<std::uint16_t> tour = find_tour(distances, sharers);
+  EXPECT_GE(pairs_near(tour), pairs_near(find_tour(distances)) + 10);
+  std::ranges::sort(tour);
+  EXPECT_TRUE(std::ranges::equal(tour, numbers_below(40)));
+}
+
 TEST(Tour, ComesCloseToTheShortestOfAllPaths) {
   Random random(3);
   int found = 0;

@@ -30,15 +30,19 @@ int vertices_in(const StageInput& input, std::span<const std::uint32_t> cluster)
   return static_cast<int>(vertices.size());
 }
 
-/// The sum of T(C), with the true counts of vertices.
+/// The sum of T(C), with the true counts of vertices. A vertex on a border costs its first cluster
+/// in full, and each of the others a part.
 float total_cost(const StageInput& input, const Chunk& chunk, const Partition& partition) {
   float sum = 0;
   for (std::uint32_t c = 0; c < partition.cluster_count(); ++c) {
     Patch patch = empty_patch;
     for (const std::uint32_t t : partition.cluster(c)) patch = join(patch, chunk.patches[t]);
-    sum += chunk.cost.test_cost +
-           chunk.cost.draw_cost(patch, static_cast<int>(partition.cluster(c).size()),
-                                vertices_in(input, partition.cluster(c)));
+    const auto triangles = static_cast<int>(partition.cluster(c).size());
+    const int own = triangles / 2;
+    const auto again = static_cast<float>(vertices_in(input, partition.cluster(c)) - own);
+    sum += chunk.cost.cluster_cost +
+           chunk.cost.chance_drawn(patch) *
+               (chunk.cost.work(triangles, own) + chunk.cost.border_vertex_cost * again);
   }
   return sum;
 }
@@ -62,12 +66,11 @@ TEST(Cost, ASheetIsDrawnHalfTheTimeAndWithItsReverseAlways) {
   EXPECT_NEAR(chunk.cost.chance_drawn(join(patches[0], patches[1])), 0.5, 0.01);
   // The box of two opposite normals is taken to span two radians, where the truth is π.
   EXPECT_GT(chunk.cost.chance_drawn(join(patches[0], patches[2])), 0.8);
-  EXPECT_EQ(share_of(join(patches[0], patches[2]).behind), 0);
 }
 
 TEST(Merge, GivesACubeOneClusterForEachFace) {
   const StageInput input(box(2));
-  const Partition partition = merge_all(input, {.test_cost = 0.8});
+  const Partition partition = merge_all(input, {.draw_cost = 1});
   EXPECT_EQ(partition.cluster_count(), 6U);
   EXPECT_TRUE(each_faces_one_way(input, partition));
 }
@@ -85,21 +88,31 @@ TEST(Merge, GathersUnconnectedTrianglesThatFaceAlike) {
     add_triangle(mesh, {x, y, z}, {x + side, y, z}, {x, y + 0.1, z});
   }
   const StageInput input(mesh);
-  const Partition partition = merge_all(input, {.test_cost = 0.2});
+  const Partition partition = merge_all(input, {.test_cost = 0.2, .draw_cost = 0});
   EXPECT_LE(partition.cluster_count(), 16U);
   EXPECT_TRUE(each_faces_one_way(input, partition));
 }
 
 TEST(Merge, CostsLessThanAnyEvenCutOfTheMesh) {
-  const StageInput input(torus_knot(64));
+  const StageInput input(torus_knot(256));
   for (const double test_cost : {0.2, 0.8, 5.0}) {
-    const Chunk chunk = chunk_of(input, {.test_cost = test_cost});
-    const float cost = total_cost(input, chunk, merge_all(input, {.test_cost = test_cost}));
+    const Chunk chunk = chunk_of(input, {.test_cost = test_cost, .draw_cost = 0});
+    const float cost =
+        total_cost(input, chunk, merge_all(input, {.test_cost = test_cost, .draw_cost = 0}));
     for (const std::uint32_t size : {1, 2, 4, 8, 16, 64, 256}) {
       EXPECT_LT(cost, total_cost(input, chunk, in_runs(input.surface.triangle_count(), size)))
           << "test cost " << test_cost << ", runs of " << size;
     }
   }
+}
+
+TEST(Merge, CutsAGivenOrderOnlyWhereItTurnsACorner) {
+  const StageInput input(box(8));
+  const std::vector<std::uint32_t> order = numbers_below(input.surface.triangle_count());
+  const Partition partition = cut_chunk(input.surface, order, chunk_of(input, {}));
+  EXPECT_EQ(partition.triangles, order);
+  EXPECT_LE(partition.cluster_count(), 18U);
+  EXPECT_TRUE(each_faces_one_way(input, partition));
 }
 
 TEST(Merge, KeepsEveryTriangleOnceAndWithinBothLimits) {

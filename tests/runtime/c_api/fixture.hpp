@@ -61,7 +61,7 @@ class CApi : public testing::Test {
     return ranges;
   }
 
-  const Baked baked = bake(knots(), {.test_cost = 1});
+  const Baked baked = bake_finely(knots(), {.test_cost = 1});
   const ViewOptions camera = look_at({0.5, 0.3, 2.5});
   backcull_asset* asset = nullptr;
   const backcull_mesh* mesh = nullptr;

@@ -119,7 +119,7 @@ TEST_F(CApi, CompactsAScenesIndicesAndSkipsThemWhenNothingChanged) {
 TEST(CApiFiles, MapsAFileAndGivesItsTolerance) {
   const TempFolder folder;
   const std::string path = folder.file("a.bcull");
-  ASSERT_FALSE(write_file(path, *bake(box(), {.position_tolerance = 0.125}).bytes));
+  ASSERT_FALSE(write_file(path, *bake_finely(box(), {.position_tolerance = 0.125}).bytes));
   backcull_asset* asset = nullptr;
   ASSERT_EQ(backcull_asset_open_mapped(path.c_str(), &asset, nullptr), BACKCULL_OK);
   backcull_mesh_info info;

@@ -62,19 +62,19 @@ TEST(Oracle, JudgesATriangleWhoseAnswersAreKnown) {
 
 TEST(Conservative, OnEveryKindOfShape) {
   for (const ModelMesh& shape : {sphere(), torus_knot(), box(6), grid()}) {
-    expect_conservative(bake(shape));
+    expect_conservative(bake_finely(shape));
   }
-  expect_conservative(bake(soup()), {}, 0.1);
+  expect_conservative(bake_finely(soup()), {}, 0.1);
 }
 
 TEST(Conservative, WithSmallAndLargeClusters) {
   for (const double test_cost : {0.0, 8.0, 500.0}) {
-    expect_conservative(bake(torus_knot(64), {.test_cost = test_cost}), {}, 0.01);
+    expect_conservative(bake_finely(torus_knot(64), {.test_cost = test_cost}), {}, 0.01);
   }
 }
 
 TEST(Conservative, InADeepHierarchy) {
-  const Baked baked = bake(torus_knot(1024), {.max_triangles = 2});
+  const Baked baked = bake_finely(torus_knot(1024), {.max_triangles = 2});
   expect_conservative(baked.mesh(), mixed_shots(baked.mesh(), 3, 2));
 }
 
@@ -82,7 +82,7 @@ TEST(Conservative, FromOnAndJustOffTrianglePlanes) {
   Random random(3);
   for (const ModelMesh& shape : {box(2), transformed(box(2), tilt()), sphere(4), soup(60)}) {
     for (const BakeOptions& options : {BakeOptions{}, one_triangle_each()}) {
-      const Baked baked = bake(shape, options);
+      const Baked baked = bake_finely(shape, options);
       expect_conservative(baked.mesh(), edge_on_shots(baked.mesh(), 300, random), 0.01);
     }
   }
@@ -92,7 +92,7 @@ TEST(Conservative, FromOnAndJustOffTrianglePlanes) {
 TEST(Conservative, FromJustOffThePlaneOfAWholeMesh) {
   Random random(12);
   for (std::uint64_t seed = 0; seed < 16; ++seed) {
-    const Baked baked = bake(soup(1, seed));
+    const Baked baked = bake_finely(soup(1, seed));
     expect_conservative(baked.mesh(), edge_on_shots(baked.mesh(), 100, random), 0.01);
   }
 }
@@ -100,24 +100,31 @@ TEST(Conservative, FromJustOffThePlaneOfAWholeMesh) {
 TEST(Conservative, WithVerticesBarelyInView) {
   Random random(4);
   for (const ModelMesh& shape : {box(2), soup(60)}) {
-    const Baked baked = bake(shape, one_triangle_each());
+    const Baked baked = bake_finely(shape, one_triangle_each());
     expect_conservative(baked.mesh(), border_shots(baked.mesh(), 400, random));
   }
 }
 
+TEST(Conservative, InPlainOrderAndAtTheDefaultCosts) {
+  const Baked plain = bake(merged(box(12), torus_knot(32)), {.draw_cost = 1000});
+  ASSERT_TRUE(plain.mesh().plain_order);
+  expect_conservative(plain, {}, 0);
+  expect_conservative(bake(sphere(32)), {}, 0.3);
+}
+
 TEST(Conservative, OnSlivers) {
   for (const BakeOptions& options : {BakeOptions{}, one_triangle_each()}) {
-    const Baked baked = bake(slivers(150), options);
+    const Baked baked = bake_finely(slivers(150), options);
     expect_conservative(baked.mesh(), mixed_shots(baked.mesh(), 100, 5), 0.1);
   }
 }
 
 TEST(Conservative, AtScalesFromAMillionthToAMillion) {
-  const Baked unit = bake(torus_knot(48));
+  const Baked unit = bake_finely(torus_knot(48));
   for (const double scale : {1e-6, 1e-3, 1e3, 1e6}) {
     SCOPED_TRACE(scale);
     const Matrix4 resize = product(scaling({scale, scale, scale}), tilt());
-    expect_conservative(bake(transformed(torus_knot(48), resize)));
+    expect_conservative(bake_finely(transformed(torus_knot(48), resize)));
     expect_conservative(unit, resize);
   }
 }
@@ -125,7 +132,7 @@ TEST(Conservative, AtScalesFromAMillionthToAMillion) {
 TEST(Conservative, WhereFloatProductsUnderflowOrOverflow) {
   for (const double scale : {1e-36, 1e-21, 1e-14, 1e14, 1e21, 1e36}) {
     SCOPED_TRACE(scale);
-    expect_conservative(bake(transformed(sphere(6), scaling({scale, scale, scale}))), {}, 0);
+    expect_conservative(bake_finely(transformed(sphere(6), scaling({scale, scale, scale}))), {}, 0);
   }
 }
 
@@ -133,7 +140,7 @@ TEST(Conservative, WhereFloatProductsUnderflowOrOverflow) {
 TEST(Conservative, WhenTheCallerFlushesDenormalsToZero) {
   for (const double scale : {1e-36, 1e-28, 1e-19, 1.0}) {
     SCOPED_TRACE(scale);
-    const Baked baked = bake(transformed(slivers(100), scaling({scale, scale, scale})));
+    const Baked baked = bake_finely(transformed(slivers(100), scaling({scale, scale, scale})));
     const std::vector<Shot> shots = mixed_shots(baked.mesh(), 16, 11);
     const unsigned mode = _mm_getcsr();
     _mm_setcsr(mode | 0x8040);  // Both results and inputs.
@@ -144,7 +151,7 @@ TEST(Conservative, WhenTheCallerFlushesDenormalsToZero) {
 #endif
 
 TEST(Conservative, FromFarAway) {
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   Random random(6);
   std::vector<Shot> shots;
   for (int power = 1; power <= 24; ++power) {
@@ -158,7 +165,7 @@ TEST(Conservative, FromFarAway) {
 
 TEST(Conservative, ForEitherWindingAndEitherFace) {
   for (const Winding baked_as : {Winding::ccw, Winding::cw}) {
-    const Baked baked = bake(torus_knot(48), {.winding = baked_as});
+    const Baked baked = bake_finely(torus_knot(48), {.winding = baked_as});
     for (const std::optional<Winding> winding :
          {std::optional<Winding>(), {Winding::ccw}, {Winding::cw}}) {
       for (const Face face : {Face::back, Face::front}) {
@@ -174,7 +181,7 @@ TEST(Conservative, ForEitherWindingAndEitherFace) {
 }
 
 TEST(Conservative, WithClipPlanes) {
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   Random random(8);
   std::vector<Shot> shots = random_shots(baked.mesh(), 32, random, tilt());
   std::vector<std::vector<Plane>> planes(shots.size());
@@ -191,7 +198,7 @@ TEST(Conservative, WithClipPlanes) {
 /// The triangles that the cluster stage loses once `damage` has edited each group of a copy of a
 /// sphere's cull data.
 std::uint64_t lost_after(const std::function<void(layout::Node)>& damage) {
-  static const Baked baked = bake(sphere(), one_triangle_each());
+  static const Baked baked = bake_finely(sphere(), one_triangle_each());
   Mesh mesh = baked.mesh();
   std::vector<std::byte> copy(mesh.cull_data.begin(), mesh.cull_data.end());
   copy.resize(copy.size() + layout::overread);
@@ -222,7 +229,7 @@ TEST(Survey, NoticesABoundThatIsSlightlyWrong) {
 // Ways in which other cullers have lost geometry.
 
 TEST(Pitfall, MirroredInstance) {
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   for (const Vector3& signs : {Vector3{-1, 1, 1}, Vector3{1, -2, -1}, Vector3{-1, -1, -3}}) {
     expect_conservative(baked, product(tilt(), scaling(signs)));
   }
@@ -236,14 +243,14 @@ TEST(Pitfall, HundredfoldDiagonalStretchAndShear) {
   Matrix4 shear;
   shear(0, 1) = 5;
   shear(2, 0) = -3;
-  const Baked baked = bake(torus_knot(48));
+  const Baked baked = bake_finely(torus_knot(48));
   for (const Matrix4& transform : {stretch, shear, product(shear, stretch)}) {
     expect_conservative(baked, transform);
   }
 }
 
 TEST(Pitfall, OrthographicViewOfAnOffCentreObject) {
-  const Baked baked = bake(transformed(sphere(), translation({40, -25, 0})));
+  const Baked baked = bake_finely(transformed(sphere(), translation({40, -25, 0})));
   std::vector<Shot> shots;
   for (const Convention& convention : conventions()) {
     const Lens lens{.ortho = 100, .far = 10, .convention = convention};
@@ -254,7 +261,7 @@ TEST(Pitfall, OrthographicViewOfAnOffCentreObject) {
 }
 
 TEST(Pitfall, InfiniteFarPlaneAndReversedZ) {
-  const Baked baked = bake(sphere());
+  const Baked baked = bake_finely(sphere());
   std::vector<Shot> shots;
   for (const Convention& convention : conventions()) {
     for (const double distance : {2.0, 1e3, 1e7}) {
@@ -266,7 +273,7 @@ TEST(Pitfall, InfiniteFarPlaneAndReversedZ) {
 }
 
 TEST(Pitfall, DepthRangesPutTheNearAndFarPlanesInTheSamePlace) {
-  const Baked baked = bake(grid());
+  const Baked baked = bake_finely(grid());
   for (const Convention& convention : conventions()) {
     for (const double ortho : {0.0, 4.0}) {
       const Lens lens{.ortho = ortho, .near = 4, .far = 20, .convention = convention};
@@ -283,31 +290,31 @@ TEST(Pitfall, DepthRangesPutTheNearAndFarPlanesInTheSamePlace) {
 
 TEST(Pitfall, CameraAndObjectFarFromTheOrigin) {
   const Matrix4 far_away = product(translation({35000, -20000, 35000}), tilt());
-  expect_conservative(bake(torus_knot(48)), far_away);
-  expect_conservative(bake(transformed(torus_knot(48), far_away)));
-  expect_conservative(bake(transformed(soup(100), far_away), one_triangle_each()));
+  expect_conservative(bake_finely(torus_knot(48)), far_away);
+  expect_conservative(bake_finely(transformed(torus_knot(48), far_away)));
+  expect_conservative(bake_finely(transformed(soup(100), far_away), one_triangle_each()));
 }
 
 TEST(Pitfall, SheetOfCoincidentOppositeFaces) {
   ModelMesh shared_vertices = transformed(grid(8), tilt());
   const ModelMesh reverse = flipped(shared_vertices);
-  expect_conservative(bake(merged(shared_vertices, reverse)), {}, 0.1);
+  expect_conservative(bake_finely(merged(shared_vertices, reverse)), {}, 0.1);
   shared_vertices.indices.insert(shared_vertices.indices.end(), reverse.indices.begin(),
                                  reverse.indices.end());
-  expect_conservative(bake(shared_vertices), {}, 0.1);
-  expect_conservative(bake(shared_vertices, {.test_cost = 1000}), {}, 0);
+  expect_conservative(bake_finely(shared_vertices), {}, 0.1);
+  expect_conservative(bake_finely(shared_vertices, {.test_cost = 1000}), {}, 0);
 }
 
 TEST(Pitfall, DoubleSidedFoliage) {
   ModelMesh leaves = soup();
   leaves.double_sided = true;
-  expect_conservative(bake(leaves), {}, 0.1);
+  expect_conservative(bake_finely(leaves), {}, 0.1);
 }
 
 TEST(Pitfall, AnimatedMeshIsNotCulledByItsRestPose) {
   ModelMesh actor = sphere();
   actor.deforming = true;
-  const Baked baked = bake(actor);
+  const Baked baked = bake_finely(actor);
   expect_conservative(baked, {}, 0);
   const Shot looking_away{look_at({0, 0, 5}, {0, 0, 9})};
   expect_conservative(baked.mesh(), {&looking_away, 1}, 0);
@@ -320,7 +327,7 @@ TEST(Pitfall, RepeatedIndexInANearlyFullCluster) {
     shape.indices.insert(shape.indices.end(), {indices[i], indices[i + 1], indices[i + 1]});
   }
   for (const std::uint32_t limit : {3U, 4U, 7U, 64U}) {
-    const Baked baked = bake(shape, {.test_cost = 20, .max_vertices = limit});
+    const Baked baked = bake_finely(shape, {.test_cost = 20, .max_vertices = limit});
     EXPECT_EQ(baked.mesh().indices.size(), shape.indices.size());
     expect_conservative(baked, {}, 0.1);
   }
@@ -328,7 +335,7 @@ TEST(Pitfall, RepeatedIndexInANearlyFullCluster) {
 
 TEST(Pitfall, TwoPatchesFarApartInOneCluster) {
   const ModelMesh patches = merged(grid(2), transformed(grid(2), translation({3, 0, -100})));
-  const Baked baked = bake(patches, {.test_cost = 1e6});
+  const Baked baked = bake_finely(patches, {.test_cost = 1e6});
   ASSERT_EQ(baked.mesh().cluster_count, 1U);
   std::vector<Shot> shots = mixed_shots(baked.mesh(), 16, 9);
   // Between the two, the eye is behind one patch and in front of the other.

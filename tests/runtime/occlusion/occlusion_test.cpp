@@ -68,7 +68,7 @@ DepthImage pinhole(std::uint32_t width, std::uint32_t height, std::uint32_t open
 const Mesh& caged_knot() {
   static const Baked baked = [] {
     const ModelMesh plate = transformed(box(4), scaling({1.5, 1.5, 0.02}));
-    return bake(
+    return bake_finely(
         merged(merged(torus_knot(96), plate), merged(transformed(plate, rotation({1, 0, 0}, 1.5)),
                                                      transformed(plate, rotation({0, 1, 0}, 1.5)))),
         {.max_triangles = 6});
@@ -77,7 +77,7 @@ const Mesh& caged_knot() {
 }
 
 const Mesh& wall() {
-  static const Baked baked = bake(grid(40), {.max_triangles = 4});
+  static const Baked baked = bake_finely(grid(40), {.max_triangles = 4});
   return baked.mesh();
 }
 
@@ -128,7 +128,7 @@ TEST(Occlusion, SeesThroughOneOpenTexelAtAnySize) {
 }
 
 TEST(Occlusion, ReadsBothEndsOfEveryRunOfTexels) {
-  const Baked baked = bake(grid(1));
+  const Baked baked = bake_finely(grid(1));
   const std::uint32_t size = 40;
   ViewOptions view = look_at({0, 0, 1}, {}, {.ortho = size, .far = 2});
   for (const bool across : {true, false}) {
@@ -149,7 +149,7 @@ TEST(Occlusion, ReadsBothEndsOfEveryRunOfTexels) {
 }
 
 TEST(Occlusion, LosesNoLargeTriangleThatRunsPastTheEye) {
-  const Baked baked = bake(transformed(merged(soup(150), box(2)), scaling({1, 1, 8})));
+  const Baked baked = bake_finely(transformed(merged(soup(150), box(2)), scaling({1, 1, 8})));
   Random random(3);
   Tally tally;
   for (int shot = 0; shot < 100; ++shot) {
@@ -166,7 +166,7 @@ TEST(Occlusion, LosesNoLargeTriangleThatRunsPastTheEye) {
 }
 
 TEST(Occlusion, TrimsHiddenTrianglesOffTheEndsOfADrawButNeverSplitsIt) {
-  const Baked baked = bake(grid(8), {.test_cost = 1000});
+  const Baked baked = bake_finely(grid(8), {.test_cost = 1000});
   ASSERT_EQ(baked.mesh().cluster_count, 1U);
   ViewOptions view = look_at({0, 0, 1.5});
   std::uint64_t kept = 0;

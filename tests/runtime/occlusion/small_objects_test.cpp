@@ -12,7 +12,7 @@ namespace backcull::test {
 namespace {
 
 const Mesh& cube() {
-  static const Baked baked = bake(box());
+  static const Baked baked = bake_finely(box());
   return baked.mesh();
 }
 
@@ -35,7 +35,7 @@ TEST(SmallObjects, OnlyTrianglesUnderTheLimitAreLost) {
     balls = merged(balls, transformed(sphere(12), product(translation({2.0 * i, 0, 0}),
                                                           scaling({size, size, size}))));
   }
-  const Baked baked = bake(balls, {.max_triangles = 4});
+  const Baked baked = bake_finely(balls, {.max_triangles = 4});
   const Mesh& mesh = baked.mesh();
   Random random(1);
   std::uint64_t dropped = 0;
@@ -86,7 +86,7 @@ TEST(SmallObjects, AThinThingStaysIfItIsLongEitherWay) {
 }
 
 TEST(SmallObjects, ALargeObjectKeepsItsTinyClusters) {
-  const Baked baked = bake(sphere(32), {.max_triangles = 2});
+  const Baked baked = bake_finely(sphere(32), {.max_triangles = 2});
   const ViewOptions view = look_at({0, 0, 4});
   // It is 45 pixels across, and its triangles are 2 or less.
   EXPECT_EQ(kept(baked.mesh(), with_limit(view, 3, 100, 100)), kept(baked.mesh(), view));
@@ -105,7 +105,7 @@ TEST(SmallObjects, NothingIsDroppedWithoutALimitAndAViewport) {
 TEST(SmallObjects, ADeformingMeshAndOneAroundTheEyeStay) {
   ModelMesh mesh = box();
   mesh.deforming = true;
-  EXPECT_EQ(kept(bake(mesh).mesh(), with_limit(look_at({0, 0, 1e5}), 1)), 12U);
+  EXPECT_EQ(kept(bake_finely(mesh).mesh(), with_limit(look_at({0, 0, 1e5}), 1)), 12U);
   ViewOptions inside = look_at({0, 0, 0}, {0, 0, 1});
   inside.cull_face = Face::front;
   EXPECT_EQ(kept(cube(), with_limit(inside, 100)), kept(cube(), inside));

@@ -22,8 +22,8 @@ class Compaction : public testing::Test {
     return scene.cull(View(options), {instances, ranges});
   }
 
-  const Baked knot = bake(torus_knot(48), {.test_cost = 1});
-  const Baked ball = bake(sphere(12), {.test_cost = 1});
+  const Baked knot = bake_finely(torus_knot(48), {.test_cost = 1});
+  const Baked ball = bake_finely(sphere(12), {.test_cost = 1});
   const std::vector<Placement> placements{
       {&knot.mesh(), {}},
       {&ball.mesh(), translation({1, 0, 0})},
@@ -122,7 +122,7 @@ TEST_F(Compaction, SaysHowMuchRoomItNeedsAndWritesNoIndexWithoutIt) {
 }
 
 TEST(CompactionOfOwnArrays, ReadsThemAndRefusesThoseThatDoNotFit) {
-  const Baked bare = bake(grid(1), {.geometry = false});
+  const Baked bare = bake_finely(grid(1), {.geometry = false});
   const Scene scene = *Scene::create(bare.asset);
   const VisibleInstance item{0, 0, 1, false};
   const Range range{1, 1};

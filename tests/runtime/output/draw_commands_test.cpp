@@ -41,8 +41,10 @@ class DrawGroups : public testing::Test {
   }
 
   const std::vector<Baked> kinds{
-      bake(sphere(6), {.sides = Sides::double_sided}), bake(sphere(6), {.winding = Winding::cw}),
-      bake(sphere(6), {.sides = Sides::double_sided, .winding = Winding::cw}), bake(sphere(6))};
+      bake_finely(sphere(6), {.sides = Sides::double_sided}),
+      bake_finely(sphere(6), {.winding = Winding::cw}),
+      bake_finely(sphere(6), {.sides = Sides::double_sided, .winding = Winding::cw}),
+      bake_finely(sphere(6))};
   std::vector<Placement> placements;
 };
 
@@ -90,7 +92,7 @@ TEST_F(DrawGroups, HoldEachRangeOnceUnderTheStateThatShowsItsFront) {
 }
 
 TEST(MaxRanges, InAViewAllowsForItsTests) {
-  const Baked baked = bake(soup(2000), {.test_cost = 1000});
+  const Baked baked = bake_finely(soup(2000), {.test_cost = 1000});
   ViewOptions options = look_at({0, 0, 5});
   options.tests.exact = true;
   const View view(options);

@@ -63,10 +63,10 @@ Frame each_in_turn(std::span<const Placement> placements, const View& view) {
 
 /// A knot, a ball and a plank.
 const Asset& props() {
-  static const Baked baked =
-      bake(Model{{torus_knot(16), sphere(5), transformed(box(2), scaling({2, 0.1, 0.2}))},
-                 {{"", 0, {}}, {"", 2, translation({3, 0, 0})}, {"", 1, scaling({-1, 1, 1})}}},
-           {.max_triangles = 6});
+  static const Baked baked = bake_finely(
+      Model{{torus_knot(16), sphere(5), transformed(box(2), scaling({2, 0.1, 0.2}))},
+            {{"", 0, {}}, {"", 2, translation({3, 0, 0})}, {"", 1, scaling({-1, 1, 1})}}},
+      {.max_triangles = 6});
   return baked.asset;
 }
 
@@ -231,7 +231,7 @@ TEST(Scene, KeepsInstancesThatCannotBeCulledAndStillCullsTheRest) {
   Random random(5);
   ModelMesh skinned = box();
   skinned.deforming = true;
-  const Baked actor = bake(skinned);
+  const Baked actor = bake_finely(skinned);
   std::vector<Placement> placements = crowd(100, random);
   placements[10].mesh = &actor.mesh();
   placements[20].world_from_object(0, 3) = std::numeric_limits<double>::quiet_NaN();

@@ -107,8 +107,8 @@ TEST(NormalClass, HoldsItsNormalAndEveryClassIsUsed) {
 TEST(Masks, StayConservativeOnCellBordersCubeEdgesAndCorners) {
   Random random(2);
   for (std::uint32_t grid = 1; grid <= layout::max_mask_grid; ++grid) {
-    const Baked baked =
-        bake(cell_corner_triangles(static_cast<int>(grid)), {.test_cost = 1000, .mask_grid = grid});
+    const Baked baked = bake_finely(cell_corner_triangles(static_cast<int>(grid)),
+                                    {.test_cost = 1000, .mask_grid = grid});
     std::vector<Shot> shots = edge_on_shots(baked.mesh(), 16, random);
     for (std::size_t i = 0; i < shots.size(); i += 2) shots[i].view.cull_face = Face::front;
     const Survey result = survey(baked.mesh(), shots);
@@ -122,10 +122,10 @@ TEST(Masks, StayConservativeWithTheEyeInsideLargeClusters) {
   Random random(5);
   for (const double spread : {1.0, 1e-3, 1e-6}) {  // A far triangle makes the rest tiny.
     ModelMesh shape = soup(200);
-    const Baked near = bake(shape);
+    const Baked near = bake_finely(shape);
     add_triangle(shape, {1 / spread, 0, 0}, {1 / spread, 1, 0}, {1 / spread, 0, 1});
-    const Baked baked = bake(shape, {.test_cost = 1000, .max_triangles = 5});
-    const Baked whole = bake(shape, {.test_cost = 1e6});
+    const Baked baked = bake_finely(shape, {.test_cost = 1000, .max_triangles = 5});
+    const Baked whole = bake_finely(shape, {.test_cost = 1e6});
     std::vector<Shot> shots = edge_on_shots(near.mesh(), 100, random);
     for (std::size_t i = 0; i < shots.size(); i += 2) shots[i].view.cull_face = Face::front;
     for (const Mesh& mesh : {baked.mesh(), whole.mesh()}) {
@@ -151,7 +151,7 @@ double most_facing(std::uint16_t code, std::uint32_t grid, const Box& box, const
 TEST(Masks, MatchThePlainBackTableOfEachCluster) {
   Random random(3);
   for (const std::uint32_t grid : {3U, 18U}) {
-    const Baked baked = bake(torus_knot(48), {.test_cost = 6, .mask_grid = grid});
+    const Baked baked = bake_finely(torus_knot(48), {.test_cost = 6, .mask_grid = grid});
     const Mesh& mesh = baked.mesh();
     const std::vector<Cluster> clusters = *list_clusters(mesh);
     for_each_target([&](const char* target) {
@@ -177,7 +177,7 @@ TEST(Masks, MatchThePlainBackTableOfEachCluster) {
 }
 
 TEST(Masks, TakeAnyCodeAndWrongOnesAreNoticed) {
-  const Baked baked = bake(sphere(), {.test_cost = 20});
+  const Baked baked = bake_finely(sphere(), {.test_cost = 20});
   Mesh mesh = baked.mesh();
   Random random(4);
   std::vector<std::uint16_t> codes(mesh.triangle_count + layout::overread);
@@ -189,7 +189,7 @@ TEST(Masks, TakeAnyCodeAndWrongOnesAreNoticed) {
 }
 
 TEST(Stages, DoNothingWithoutTheirData) {
-  const Baked baked = bake(torus_knot(48), {.mask_grid = 0, .geometry = false});
+  const Baked baked = bake_finely(torus_knot(48), {.mask_grid = 0, .geometry = false});
   EXPECT_EQ(cull_ranges(baked.mesh(), view_from({1, 2, 3}, {.masks = true, .exact = true})),
             cull_ranges(baked.mesh(), view_from({1, 2, 3}, {})));
 }
@@ -202,7 +202,7 @@ TEST(Stages, DropTrianglesWithoutArea) {
     add_triangle(shape, {0, x, 0}, {x, 0, 0}, {x, 0, 0});
     add_triangle(shape, {-x, -x, x}, {0, 0, x}, {0.375, 0.375, x});
   }
-  const Baked baked = bake(shape, {.test_cost = 1e6});
+  const Baked baked = bake_finely(shape, {.test_cost = 1e6});
   const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({1, 2, 3}));
   for_each_target([&](const char* target) {
     for (const Tests& tests : {masks_only, exact_only}) {
@@ -221,7 +221,7 @@ TEST(Exact, DropsTrianglesWithoutAreaFromSurfacesThatFaceTheEye) {
     for (std::size_t i = 0; i < indices.size(); i += 6) {
       shape.indices.insert(shape.indices.end(), {indices[i], indices[i + 1], indices[i + 1]});
     }
-    const Baked baked = bake(shape, {.max_triangles = 4});
+    const Baked baked = bake_finely(shape, {.max_triangles = 4});
     const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({0, 1, 5}));
     for_each_target([&](const char* target) {
       Counters counters;
@@ -237,7 +237,7 @@ TEST(Exact, DropsTrianglesWithoutAreaFromSurfacesThatFaceTheEye) {
 
 TEST(Exact, KeepsOnlyFrontFacesEvenAmongSlivers) {
   for (const ModelMesh& shape : {torus_knot(48), slivers()}) {
-    const Baked baked = bake(shape, {.test_cost = 4});
+    const Baked baked = bake_finely(shape, {.test_cost = 4});
     const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({1, 2, 3}));
     for_each_target([&](const char* target) {
       const std::vector<Range> ranges = cull_ranges(baked.mesh(), view_from({1, 2, 3}, exact_only));
@@ -251,7 +251,7 @@ TEST(Exact, KeepsOnlyFrontFacesEvenAmongSlivers) {
 
 TEST(Exact, DropsTrianglesOutsideOnePlaneOnDoubleSidedMeshesToo) {
   for (const Sides sides : {Sides::single_sided, Sides::double_sided}) {
-    const Baked baked = bake(grid(16), {.sides = sides, .test_cost = 1000});
+    const Baked baked = bake_finely(grid(16), {.sides = sides, .test_cost = 1000});
     for_each_target([&](const char* target) {
       ViewOptions options = look_at({0, 0, 1}, {}, {.ortho = 0.49, .far = 2});
       options.tests.exact = true;
@@ -266,7 +266,7 @@ TEST(Exact, DropsTrianglesOutsideOnePlaneOnDoubleSidedMeshesToo) {
 
 TEST(Indices, AreTheTrianglesOfTheRanges) {
   for (const ModelMesh& shape : {soup(1), box(), torus_knot(400)}) {
-    const Baked baked = bake(shape, {.max_triangles = 12});
+    const Baked baked = bake_finely(shape, {.max_triangles = 12});
     const Mesh& mesh = baked.mesh();
     for_each_target([&](const char* target) {
       SCOPED_TRACE(target);
@@ -319,7 +319,7 @@ TEST(Indices, ComeFromAnEnginesOwnArrays) {
 }
 
 TEST(Indices, ReportWhatCannotBeWritten) {
-  const Baked baked = bake(box(), {.geometry = false});
+  const Baked baked = bake_finely(box(), {.geometry = false});
   const View view = view_from({1, 2, 3}, {false, false});
   std::vector<std::uint16_t> buffer(36);
   const auto status = [&](const MeshArrays* geometry) {
@@ -339,7 +339,7 @@ TEST(Indices, ReportWhatCannotBeWritten) {
 }
 
 TEST(Indices, ReportMirroringAndCount) {
-  const Baked baked = bake(sphere());
+  const Baked baked = bake_finely(sphere());
   std::vector<std::uint32_t> buffer(max_indices(baked.mesh()));
   Counters counters;
   const IndexResult result = cull_indices(baked.mesh(), view_from({1, 2, 3}, masks_only),

@@ -10,7 +10,7 @@ namespace backcull::test {
 namespace {
 
 const Mesh& fine_knot() {
-  static const Baked baked = bake(torus_knot(128), {.max_triangles = 6});
+  static const Baked baked = bake_finely(torus_knot(128), {.max_triangles = 6});
   return baked.mesh();
 }
 
@@ -58,7 +58,7 @@ TEST(ClipPlanes, EachOfSixteenCountsEvenWithoutTheFrustumTest) {
 }
 
 TEST(ClipPlanes, GeometryLyingInOneStays) {
-  const Baked floor = bake(grid(8));
+  const Baked floor = bake_finely(grid(8));
   for (const Plane& plane : {Plane{0, 0, 1, 0}, Plane{0, 0, -1, 0}, Plane{0, 0, 0, 0}}) {
     ViewOptions view = look_at({0, 0, 9});
     view.clip_planes = {&plane, 1};

@@ -14,7 +14,7 @@ namespace backcull::test {
 namespace {
 
 const Mesh& depth_subject() {
-  static const Baked baked = bake(torus_knot(96), {.max_triangles = 6});
+  static const Baked baked = bake_finely(torus_knot(96), {.max_triangles = 6});
   return baked.mesh();
 }
 
@@ -97,7 +97,7 @@ TEST(DepthClamp, KeepsWhatLiesPastThatPlaneAndNoMore) {
 }
 
 TEST(DepthClamp, AnEmptyDepthBufferHidesNothingBeyondTheFarPlane) {
-  const Baked wall = bake(grid(4));
+  const Baked wall = bake_finely(grid(4));
   for (const Convention& convention : conventions()) {
     ViewOptions view = look_at({0, 0, 3}, {}, {.near = 0.5, .far = 1, .convention = convention});
     view.clamp_far = true;

@@ -108,8 +108,8 @@ std::vector<std::vector<std::string>> engine_table() {
 }
 
 TEST(Engines, EachRowOfTheManualKeepsWhatThatEngineDrawsAndLittleElse) {
-  const Baked ccw = bake(torus_knot(48), {.max_triangles = 1});
-  const Baked cw = bake(torus_knot(48), {.winding = Winding::cw, .max_triangles = 1});
+  const Baked ccw = bake_finely(torus_knot(48), {.max_triangles = 1});
+  const Baked cw = bake_finely(torus_knot(48), {.winding = Winding::cw, .max_triangles = 1});
   const auto table = engine_table();
   EXPECT_EQ(table.size(), engines().size());
   Random random(1);

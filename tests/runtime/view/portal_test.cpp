@@ -96,7 +96,7 @@ struct RayCheck {
 };
 
 const Mesh& cloud() {
-  static const Baked baked = bake(merged(soup(1500), torus_knot(48)), {.max_triangles = 4});
+  static const Baked baked = bake_finely(merged(soup(1500), torus_knot(48)), {.max_triangles = 4});
   return baked.mesh();
 }
 

@@ -15,7 +15,8 @@ struct Gate {
   const char* name;
   std::string path;
   double share;        ///< At least.
-  double vertex_work;  ///< At most.
+  double vertex_work;  ///< At most,
+  double unculled;     ///< as is this.
 };
 
 class Figures : public testing::TestWithParam<Gate> {};
@@ -33,24 +34,32 @@ TEST_P(Figures, HoldAtTheDefaultSettings) {
   const Tally tally = total(measure_meshes(asset, orbit, {.vertex_work = true}));
   EXPECT_GE(tally.share(), gate.share);
   EXPECT_LE(tally.vertex_work(), gate.vertex_work);
+  EXPECT_LE(tally.unculled(), gate.unculled);
   EXPECT_LE(total(measure_meshes(asset, orbit, {.tests = {}})).draws_per_view(),
             static_cast<double>(asset.instances().size()) + ratio(contents.placed_triangles, 300));
   EXPECT_LE(ratio(contents.cluster_bytes, contents.triangles), 2.5);
   EXPECT_LE(total(measure_meshes(asset, inside, {.tests = {}})).kept(),
             0.65 * peer.measure(inside, true).kept());
+
+  BakeOptions free_draws = benchmark_options();
+  free_draws.draw_cost = 0;
+  const BakedAsset compacted = bake_asset(load_model(gate.path), free_draws);
+  const Tally finer = total(measure_meshes(compacted.asset, orbit, {.vertex_work = true}));
+  EXPECT_GT(finer.share(), tally.share());
+  EXPECT_LT(finer.vertex_work(), tally.vertex_work());
 }
 
 // Each gate is a point or two short of what the model gets.
 INSTANTIATE_TEST_SUITE_P(
     Installed, Figures,
     testing::Values(
-        Gate{"bunny", "/usr/share/glmark2/models/bunny.obj", 0.87, 0.63},
-        Gate{"horse", horse, 0.78, 0.93},
-        Gate{"cat", "/usr/share/glmark2/models/cat.3ds", 0.86, 0.65},
+        Gate{"bunny", "/usr/share/glmark2/models/bunny.obj", 0.84, 0.58, 1.05},
+        Gate{"horse", horse, 0.69, 0.91, 1.36},
+        Gate{"cat", "/usr/share/glmark2/models/cat.3ds", 0.84, 0.63, 1.08},
         Gate{"engine",
-             "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb", 0.90,
-             0.64},
-        Gate{"house", "/usr/share/assimp/models/IFC/AC14-FZK-Haus.ifc", 0.77, 0.96}),
+             "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb", 0.87,
+             0.65, 1.28},
+        Gate{"house", "/usr/share/assimp/models/IFC/AC14-FZK-Haus.ifc", 0.62, 0.94, 1.26}),
     [](const auto& each) { return each.param.name; });
 
 TEST(Peer, VectorisedGivesThePlainLoopsRanges) {

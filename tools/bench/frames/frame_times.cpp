@@ -49,20 +49,24 @@ Reordered in_meshlet_order(const Asset& asset, const Peer& peer) {
 
 }  // namespace
 
-FrameFigures time_frames(const Asset& asset, const example::Target& target,
+FrameFigures time_frames(const FrameAssets& assets, const example::Target& target,
                          const FrameSettings& settings) {
+  const Asset& asset = assets.ours;
   const std::vector<Camera> cameras = orbit_cameras(asset.box(), settings.views);
   const example::DrawList all = example::everything(asset.meshes(), asset.instances());
   const Reordered whole_meshes = in_cache_order(asset);
   example::Renderer whole_renderer(whole_meshes.meshes(), asset.instances());
 
-  const Peer peer = Peer::best(asset, cameras);
+  const Peer peer = Peer::best(asset, cameras, {.welded = false});
   const Reordered peer_meshes = in_meshlet_order(asset, peer);
   example::Renderer peer_renderer(peer_meshes.meshes(), asset.instances());
   std::vector<Range> peer_ranges(peer.max_ranges());
   example::DrawList peer_list;
 
   example::SceneDrawer drawer(asset.meshes(), asset.instances());
+  example::SceneDrawer compactor(assets.compacted.meshes(), assets.compacted.instances());
+  std::optional<example::SceneDrawer> beside;
+  if (assets.beside != nullptr) beside.emplace(assets.beside->meshes(), assets.beside->instances());
 
   const auto time_view = [&](const Camera& camera, const example::Look& look) {
     const ViewOptions view{.clip_from_world = clip_from_world(camera)};
@@ -81,10 +85,21 @@ FrameFigures time_frames(const Asset& asset, const example::Target& target,
       }
       return peer_list.result();
     };
-    return median_seconds({[&] { return draw(whole_renderer, all.result()); },
-                           [&] { return draw(peer_renderer, cull_with_peer()); },
-                           [&] { return draw(drawer.renderer(), drawer.cull(View(view))); }},
-                          settings.rounds);
+    const auto draw_compacted = [&] {
+      const SceneResult visible = compactor.cull(View(view));
+      compactor.renderer().begin(target, view, look);
+      compactor.renderer().draw_compacted(compactor.scene(), visible, 0);
+      glFinish();
+      return visible.ranges.size();
+    };
+    std::vector<Workload> sides{[&] { return draw(whole_renderer, all.result()); },
+                                [&] { return draw(peer_renderer, cull_with_peer()); },
+                                [&] { return draw(drawer.renderer(), drawer.cull(View(view))); },
+                                draw_compacted};
+    if (beside) {
+      sides.emplace_back([&] { return draw(beside->renderer(), beside->cull(View(view))); });
+    }
+    return median_seconds(sides, settings.rounds);
   };
   const auto time_views = [&](const example::Look& look) {
     FrameTimes times;
@@ -93,6 +108,8 @@ FrameFigures time_frames(const Asset& asset, const example::Target& target,
       times.whole += seconds[0] / settings.views;
       times.peer += seconds[1] / settings.views;
       times.ours += seconds[2] / settings.views;
+      times.compacted += seconds[3] / settings.views;
+      if (beside) times.beside += seconds[4] / settings.views;
     }
     example::check_gl("timing frames");
     return times;

@@ -14,6 +14,8 @@ struct FrameTimes {
   double whole = 0;  ///< Unculled, in the order that suits a vertex cache.
   double peer = 0;
   double ours = 0;
+  double compacted = 0;  ///< With the copy and the upload, in every frame.
+  double beside = 0;
 };
 
 struct FrameFigures {
@@ -27,8 +29,15 @@ struct FrameSettings {
   int vertex_work = 64;  ///< Of the heavy shader; see ProgramOptions.
 };
 
-/// The asset's vertices must be welded, as the peer's are, so that all three draw the same ones.
-FrameFigures time_frames(const Asset& asset, const example::Target& target,
+/// One model, baked in several ways. All sides draw its real vertices.
+struct FrameAssets {
+  const Asset& ours;
+  const Asset& compacted;
+  const Asset*
+      beside;  ///< Another bake to draw as ranges, such as an earlier release's. May be null.
+};
+
+FrameFigures time_frames(const FrameAssets& assets, const example::Target& target,
                          const FrameSettings& settings);
 
 }  // namespace backcull::tools

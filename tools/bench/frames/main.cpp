@@ -1,6 +1,7 @@
 // backcull-frame-bench: what culling does to whole frames.
 #include "console/arguments.hpp"
 #include "console/text.hpp"
+#include "failure.hpp"
 #include "files/json_text.hpp"
 #include "frames/frame_times.hpp"
 #include "frames/occlusion.hpp"
@@ -17,37 +18,48 @@ namespace {
 struct Settings {
   FrameSettings frames;
   BakeOptions bake = benchmark_options();
+  std::optional<std::string> beside;
   int size = 720;
   bool occlusion = false;
   bool json = false;
 };
 
-/// The shaders read only positions, so vertices that differ in nothing else become one.
-Model welded(Model model) {
-  for (ModelMesh& mesh : model.meshes) {
-    const auto [positions, indices] =
-        weld({.triangle_count = static_cast<std::uint32_t>(mesh.indices.size() / 3),
-              .vertex_count = static_cast<std::uint32_t>(mesh.positions.size() / 3),
-              .indices = mesh.indices,
-              .positions = mesh.positions});
-    mesh = {.positions = positions, .indices = indices};
+/// The file of the model's name in the folder that --beside gave.
+Asset open_beside(const std::string& folder, const std::string& name, const Asset& ours) {
+  const std::string path = (std::filesystem::path(folder) / (name + ".bcull")).string();
+  Asset asset = value_or_throw(Asset::open(path));
+  const Contents contents = contents_of(asset);
+  if (!has_geometry(asset) || contents.double_sided_triangles != 0 ||
+      contents.placed_triangles != contents_of(ours).placed_triangles) {
+    throw std::runtime_error(path + ": not this model, baked with --sides single and geometry");
   }
-  return model;
+  return asset;
 }
 
 /// One model's figures, as a line of text or as members of a JSON object.
-std::string frame_report(const Asset& asset, const example::Target& target,
-                         const Settings& settings) {
-  const FrameFigures figures = time_frames(asset, target, settings.frames);
+std::string frame_report(const Model& model, const std::string& name, const Asset& asset,
+                         const example::Target& target, const Settings& settings) {
+  BakeOptions free_draws = settings.bake;
+  free_draws.draw_cost = 0;
+  const BakedAsset compacted = bake_asset(model, free_draws);
+  std::optional<Asset> beside;
+  if (settings.beside) beside = open_beside(*settings.beside, name, asset);
+  const FrameFigures figures =
+      time_frames({asset, compacted.asset, beside ? &*beside : nullptr}, target, settings.frames);
+
   const auto report = [&](const char* shader, const FrameTimes& times) {
-    const double peer = times.whole / times.peer;
-    const double ours = times.whole / times.ours;
-    if (!settings.json) {
-      return fmt::format("{} shader {:6.1f} ms unculled, peer {:.2f}x, ours {:.2f}x", shader,
-                         1e3 * times.whole, peer, ours);
-    }
-    return fmt::format(R"("{}": {{"whole_ms": {:.4g}, "peer_speedup": {:.4g}, "speedup": {:.4g}}})",
-                       shader, 1e3 * times.whole, peer, ours);
+    std::string text =
+        settings.json ? fmt::format(R"("{}": {{"whole_ms": {:.4g})", shader, 1e3 * times.whole)
+                      : fmt::format("{} shader {:6.1f} ms unculled", shader, 1e3 * times.whole);
+    const auto add = [&](const char* key, const char* label, double seconds) {
+      text += settings.json ? fmt::format(R"(, "{}": {:.4g})", key, times.whole / seconds)
+                            : fmt::format(", {} {:.2f}x", label, times.whole / seconds);
+    };
+    add("peer_speedup", "peer", times.peer);
+    add("speedup", "ours", times.ours);
+    add("compacted_speedup", "compacted", times.compacted);
+    if (beside) add("beside_speedup", "beside", times.beside);
+    return settings.json ? text + "}" : text;
   };
   return report("trivial", figures.trivial) + ", " + report("heavy", figures.heavy);
 }
@@ -76,10 +88,12 @@ void run(const Settings& settings, const std::vector<std::string>& paths) {
   }
   std::string objects;
   for (const std::string& path : paths) {
-    const auto baked = bake_asset(welded(load_model(path)), settings.bake);
+    const Model model = load_model(path);
+    const BakedAsset baked = bake_asset(model, settings.bake);
     const std::string name = std::filesystem::path(path).stem().string();
-    const std::string report =
-        (settings.occlusion ? occlusion_report : frame_report)(baked.asset, target, settings);
+    const std::string report = settings.occlusion
+                                   ? occlusion_report(baked.asset, target, settings)
+                                   : frame_report(model, name, baked.asset, target, settings);
     if (settings.json) {
       objects += fmt::format(R"({}{{"model": {}, "renderer": {}, "software": {}, {}}})",
                              objects.empty() ? "" : ",\n ", json_string(name),
@@ -106,6 +120,10 @@ int main(int argc, char** argv) {
        set_to(settings.occlusion, true)},
       {"test-cost", "X", "Bake with this, such as the figure from `backcull calibrate`",
        [&](Text flag, Text text) { settings.bake.test_cost = parse_number(flag, text); }},
+      {"draw-cost", "X", "Likewise, for the side that draws ranges",
+       [&](Text flag, Text text) { settings.bake.draw_cost = parse_not_negative(flag, text); }},
+      {"beside", "DIR", "Also time DIR/NAME.bcull, such as an earlier release's bake",
+       [&](Text, Text text) { settings.beside = text; }},
       {"size", "N", "The square image's side, in pixels (720)", set_count(settings.size, 16384)},
       {"views", "N", "Orbit views to time (12)", set_count(settings.frames.views, 10'000)},
       {"rounds", "N", "Timings to take each median from (5)",

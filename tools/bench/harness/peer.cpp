@@ -21,7 +21,7 @@ struct Meshlets {
 };
 
 Meshlets build_meshlets(const WeldedMesh& mesh, const PeerSettings& settings) {
-  const auto [max_vertices, max_triangles, cone_weight] = settings;
+  const auto [max_vertices, max_triangles, cone_weight, welded] = settings;
   const std::size_t vertex_count = mesh.positions.size() / 3;
   const std::size_t most =
       meshopt_buildMeshletsBound(mesh.indices.size(), max_vertices, max_triangles);
@@ -79,6 +79,11 @@ WeldedMesh weld(const Mesh& mesh) {
   return welded;
 }
 
+WeldedMesh unwelded(const Mesh& mesh) {
+  return {{mesh.positions.begin(), mesh.positions.end()},
+          {mesh.indices.begin(), mesh.indices.end()}};
+}
+
 std::size_t time_peer_bake(const WeldedMesh& mesh, const PeerSettings& settings) {
   return build_meshlets(mesh, settings).bounds.size();
 }
@@ -100,6 +105,8 @@ PeerMesh build_peer_mesh(const WeldedMesh& mesh, const PeerSettings& settings) {
           built.vertices[meshlet.vertex_offset + built.triangles[meshlet.triangle_offset + k]]);
     }
   }
+  meshopt_optimizeVertexFetch(result.positions.data(), result.indices.data(), result.indices.size(),
+                              result.positions.data(), result.positions.size() / 3, position_size);
   add_columns(result);
   return result;
 }
@@ -107,7 +114,7 @@ PeerMesh build_peer_mesh(const WeldedMesh& mesh, const PeerSettings& settings) {
 Peer::Peer(const Asset& asset, const PeerSettings& settings)
     : instances_(asset.instances()), settings_(settings) {
   for (const Mesh& mesh : asset.meshes()) {
-    meshes_.push_back(build_peer_mesh(weld(mesh), settings));
+    meshes_.push_back(build_peer_mesh(settings.welded ? weld(mesh) : unwelded(mesh), settings));
     max_ranges_ = std::max(max_ranges_, meshes_.back().cones.size() + 16);
   }
   for (const Instance& instance : instances_) {
@@ -176,7 +183,7 @@ Tally Peer::measure(std::span<const Camera> cameras, bool frustum) const {
                        {clip_from_world(camera), camera.eye, frustum}, ranges.data()));
     return ranges;
   };
-  return total(measure_meshes(meshes, instances_, cameras, culler, false));
+  return total(measure_meshes(meshes, instances_, cameras, culler, !settings_.welded));
 }
 
 }  // namespace backcull::tools

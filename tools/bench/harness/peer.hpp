@@ -16,6 +16,9 @@ struct PeerSettings {
   std::uint32_t max_vertices = 64;
   std::uint32_t max_triangles = 124;  ///< A multiple of 4.
   float cone_weight = 0.5F;
+  /// The peer rejects most with welded positions. But a renderer draws the model's real vertices,
+  /// so vertex work and frames are measured without.
+  bool welded = true;
 };
 
 /// Positions with no two alike, which is how the peer does best.
@@ -25,6 +28,8 @@ struct WeldedMesh {
 };
 
 WeldedMesh weld(const Mesh& mesh);
+/// The mesh's own arrays, in the same form.
+WeldedMesh unwelded(const Mesh& mesh);
 
 /// The fields of meshopt_Bounds that the loop reads.
 struct Cone {
@@ -37,7 +42,7 @@ struct Cone {
 };
 
 struct PeerMesh {
-  std::vector<float> positions;
+  std::vector<float> positions;        ///< In order of first use.
   std::vector<std::uint32_t> indices;  ///< In meshlet order.
   std::vector<Cone> cones;
   std::size_t meshlet_vertices = 0;  ///< Summed over the meshlets.
@@ -75,6 +80,7 @@ class Peer {
   /// The same answers, a vector of meshlets at a time and without branches.
   std::size_t cull_vectorised(std::size_t instance, const PeerView& view, Range* ranges) const;
 
+  /// With vertex work, unless it is welded.
   Tally measure(std::span<const Camera> cameras, bool frustum) const;
 
   /// In an instance's object space.

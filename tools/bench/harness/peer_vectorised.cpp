@@ -11,11 +11,32 @@
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
 
+using Numbers = hn::RebindToUnsigned<Floats>;
+
+/// The lanes that `bits` selects, moved to the front.
+HWY_INLINE hn::Vec<Numbers> compress(hn::Vec<Numbers> values, std::uint64_t bits) {
+  const Numbers d;
+#if HWY_TARGET == HWY_AVX2
+  // Under GCC, Highway 1.0.3's Compress copies its table at every call, which would flatter us.
+  static constexpr auto table = [] {
+    std::array<std::array<std::int32_t, 8>, 256> rows{};
+    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+      for (std::uint32_t left = row, i = 0; left != 0; ++i)
+        rows[row][i] = static_cast<std::int32_t>(pop_bit(left));
+    }
+    return rows;
+  }();
+  return hn::TableLookupLanes(values, hn::SetTableIndices(d, table[bits].data()));
+#else
+  return hn::Compress(values, hn::LoadMaskBits(d, reinterpret_cast<const std::uint8_t*>(&bits)));
+#endif
+}
+
 /// Writes where keeping starts and stops, and then turns each stop into a count.
 std::size_t cull_cones(const tools::PeerMesh& mesh, const tools::Peer::LocalView& view,
                        Range* ranges) {
   const Floats d;
-  const hn::RebindToUnsigned<Floats> du;
+  const Numbers du;
   constexpr std::uint32_t lanes = lanes_of(d);
   const std::size_t stride = mesh.starts.size();
   const std::size_t cones = mesh.cones.size();
@@ -48,8 +69,7 @@ std::size_t cull_cones(const tools::PeerMesh& mesh, const tools::Peer::LocalView
         (kept ^ (kept << 1 | before)) &
         first_bits(static_cast<std::uint32_t>(std::min<std::size_t>(lanes, cones - i)));
     before = kept >> (lanes - 1);
-    const auto mask = hn::LoadMaskBits(du, reinterpret_cast<const std::uint8_t*>(&changes));
-    hn::StoreU(hn::Compress(hn::LoadU(du, mesh.starts.data() + i), mask), du, out + count);
+    hn::StoreU(compress(hn::LoadU(du, mesh.starts.data() + i), changes), du, out + count);
     count += static_cast<std::size_t>(std::popcount(changes));
   }
   out[count] = static_cast<std::uint32_t>(mesh.indices.size() / 3);

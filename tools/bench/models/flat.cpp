@@ -20,14 +20,19 @@ HWY_FLATTEN std::size_t cull_flat(std::span<const layout::Node> groups, const Lo
     const std::size_t stride = group.header().cluster_stride;
     Probes probes;
     GroupResult result(group);
-    result.kept.fill(~0U);
     if (view.backface) {
       test_child_facing(group, view, &probes);
-      for (std::uint32_t b = 0; b < group.child_count(); ++b) {
-        result.kept[b] =
-            ~test_clusters<4>(group.cluster_field(layout::cluster::plane), stride, b, probes)
-                 .rejected;
+      const std::int16_t* words = group.cluster_field(layout::cluster::plane);
+      const auto facing = [&](std::uint32_t b) HWY_ATTR {
+        return ~test_clusters<4>(words, stride, b, probes).rejected;
+      };
+      if (view.plane_count == 0) {
+        writer.group(group, facing);
+        continue;
       }
+      for (std::uint32_t b = 0; b < group.child_count(); ++b) result.kept[b] = facing(b);
+    } else {
+      result.kept.fill(~0U);
     }
     for (std::uint32_t p = 0; p < view.plane_count; ++p) {
       const Verdict blocks = test_child_boxes(group, view.planes[p], &probes);

@@ -31,9 +31,9 @@ constexpr const char* summary =
 /// The options that were given, with their dashes.
 using Flags = std::set<std::string>;
 
-Json bench_model(const std::string& path, const Flags& flags) {
+Json bench_model(const std::string& path, const Flags& flags, const BakeOptions& options) {
   const Model model = load_model(path);
-  const BakedAsset baked = bake_asset(model, benchmark_options());
+  const BakedAsset baked = bake_asset(model, options);
   const Asset& asset = baked.asset;
   const std::vector<Camera> orbit = orbit_cameras(asset.box(), counted_views);
   const Peer peer = Peer::best(asset, orbit);
@@ -41,7 +41,7 @@ Json bench_model(const std::string& path, const Flags& flags) {
   Json figures{{"model", std::filesystem::path(path).stem().string()},
                {"instruction_set", instruction_set()},
                {"meshoptimizer", MESHOPTIMIZER_VERSION}};
-  figures.update(bench_headline(model, asset, peer));
+  figures.update(bench_headline(model, options, asset, peer));
   if (flags.contains("--variants")) figures["variants"] = bench_variants(model, asset, peer);
   if (flags.contains("--stages")) figures["stages"] = bench_stages(asset, orbit);
   if (flags.contains("--bake")) figures["bake"] = bench_bake_stages(model);
@@ -60,17 +60,18 @@ Json bench_model(const std::string& path, const Flags& flags) {
 
 void print_row(const Json& figures) {
   const auto number = [&](const char* key) { return figures.at(key).get<double>(); };
-  fmt::print("{:<22.22} {:>9.0f} {:>6.1f}% {:>6.1f}% {:>6.0f} {:>11.2f} {:>11.1f}x {:>9.2f}\n",
-             printable(figures.at("model").get<std::string>()), number("placed_triangles"),
-             100 * number("share"), 100 * number("peer_share"), number("draws"),
-             number("vertex_work"), number("cull_speedup"), number("bake_time_ratio"));
+  fmt::print(
+      "{:<22.22} {:>9.0f} {:>6.1f}% {:>6.1f}% {:>6.0f} {:>11.2f} {:>8.2f} {:>11.1f}x {:>9.2f}\n",
+      printable(figures.at("model").get<std::string>()), number("placed_triangles"),
+      100 * number("share"), 100 * number("peer_share"), number("draws"), number("vertex_work"),
+      number("unculled"), number("cull_speedup"), number("bake_time_ratio"));
 }
 
 void print_json(const Json& figures) {
   fmt::print("{}\n", figures.dump(1, ' ', false, Json::error_handler_t::replace));
 }
 
-void run(const Flags& flags, const std::vector<std::string>& paths) {
+void run(const Flags& flags, const BakeOptions& options, const std::vector<std::string>& paths) {
   if (flags.contains("--polygons")) {
     if (!paths.empty() || flags.contains("--generated")) throw UsageError("--polygons runs alone");
     return print_json({{"polygons", bench_polygons()}});
@@ -82,13 +83,13 @@ void run(const Flags& flags, const std::vector<std::string>& paths) {
     return print_json({{"scaling", bench_scaling()}, {"depth_pyramid", bench_depth_pyramid()}});
   }
   if (flags.empty()) {
-    fmt::print("{:<22} {:>9} {:>7} {:>7} {:>6} {:>11} {:>12} {:>9}\n", "model", "triangles",
-               "share", "peer's", "draws", "vertex work", "cull speedup", "bake time");
-    for (const std::string& path : paths) print_row(bench_model(path, flags));
+    fmt::print("{:<22} {:>9} {:>7} {:>7} {:>6} {:>11} {:>8} {:>12} {:>9}\n", "model", "triangles",
+               "share", "peer's", "draws", "vertex work", "unculled", "cull speedup", "bake time");
+    for (const std::string& path : paths) print_row(bench_model(path, flags, options));
     return;
   }
   Json models = Json::array();
-  for (const std::string& path : paths) models.push_back(bench_model(path, flags));
+  for (const std::string& path : paths) models.push_back(bench_model(path, flags, options));
   print_json(models);
 }
 
@@ -98,13 +99,18 @@ void run(const Flags& flags, const std::vector<std::string>& paths) {
 int main(int argc, char** argv) {
   using namespace backcull::tools;
   Flags flags;
+  backcull::BakeOptions bake = benchmark_options();
   const auto given = [&](std::string_view flag, std::string_view) { flags.emplace(flag); };
   const std::vector<Option> options{
       {"json", nullptr, "Print an array with an object per model, as any part does", given},
+      {"draw-cost", "X", "Bake with this for the main figures; the parts bake as they need",
+       [&](std::string_view flag, std::string_view text) {
+         bake.draw_cost = parse_not_negative(flag, text);
+       }},
       {"generated", nullptr, "Without models: the bake's time and memory on generated meshes",
        given},
       {"polygons", nullptr, "Without models: how the time to cut a concave polygon grows", given},
-      {"variants", nullptr, "Part: instruction sets, no hierarchy, origins, baselines, test costs",
+      {"variants", nullptr, "Part: instruction sets, no hierarchy, origins, baselines, costs",
        given},
       {"stages", nullptr, "Part: masks and the exact test", given},
       {"bake", nullptr, "Part: the time of each stage of the bake", given},
@@ -113,6 +119,6 @@ int main(int argc, char** argv) {
       {"path", nullptr, "Part: baking for a camera path", given},
       {"crowd", nullptr, "Part: 50,000 and 500,000 instances of the first mesh", given}};
   return run_command_line({"backcull-bench", "MODEL...", summary, options,
-                           [&](const auto& paths) { run(flags, paths); }},
+                           [&](const auto& paths) { run(flags, bake, paths); }},
                           argc, argv);
 }

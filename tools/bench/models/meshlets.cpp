@@ -34,8 +34,7 @@ nlohmann::ordered_json bench_meshlets(const Model& model, const Asset& asset, co
   std::vector<WeldedMesh> welded_meshes;
   Model welded_model{.instances = model.instances};
   for (const Mesh& mesh : asset.meshes()) {
-    imported_meshes.push_back({{mesh.positions.begin(), mesh.positions.end()},
-                               {mesh.indices.begin(), mesh.indices.end()}});
+    imported_meshes.push_back(unwelded(mesh));
     const WeldedMesh& welded = welded_meshes.emplace_back(weld(mesh));
     welded_model.meshes.push_back({.positions = welded.positions, .indices = welded.indices});
   }

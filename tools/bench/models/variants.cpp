@@ -31,20 +31,23 @@ Json by_instruction_set(const Workload& ours, const Workload& peer) {
   return speedups;
 }
 
-Json by_test_cost(const Model& model, std::span<const Camera> timed, const Workload& peer) {
+Json by_cost(const Model& model, std::span<const Camera> timed, const Workload& peer,
+             const char* name, std::optional<double> BakeOptions::*setting,
+             std::initializer_list<double> costs) {
   Json curve;
-  for (const double test_cost : {0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0}) {
+  for (const double cost : costs) {
     BakeOptions options = benchmark_options();
-    options.test_cost = test_cost;
+    options.*setting = cost;
     const BakedAsset baked = bake_asset(model, options);
     const Contents contents = contents_of(baked.asset);
     const Tally tally =
         total(measure_meshes(baked.asset, timed.first(counted_views), {.vertex_work = true}));
-    curve.push_back({{"test_cost", test_cost},
+    curve.push_back({{name, cost},
                      {"triangles_per_cluster", ratio(contents.triangles, contents.clusters)},
                      {"bytes_per_triangle", ratio(contents.cluster_bytes, contents.triangles)},
                      {"share", tally.share()},
                      {"vertex_work", tally.vertex_work()},
+                     {"unculled", tally.unculled()},
                      {"draws", tally.draws_per_view()},
                      {"cull_speedup", speedup(our_cull_workload(baked.asset, timed), peer)}});
   }
@@ -96,7 +99,10 @@ Json bench_variants(const Model& model, const Asset& asset, const Peer& peer) {
           {"vector_peer",
            {{"cull_speedup", speedup(ours, peer_cull_workload(peer, asset, orbit, true))},
             {"small_cull_speedup", speedup(ours, peer_cull_workload(small, asset, orbit, true))}}},
-          {"test_costs", by_test_cost(model, orbit, theirs)}};
+          {"test_costs", by_cost(model, orbit, theirs, "test_cost", &BakeOptions::test_cost,
+                                 {0.125, 0.25, 0.5, 1, 2, 4, 8, 16})},
+          {"draw_costs", by_cost(model, orbit, theirs, "draw_cost", &BakeOptions::draw_cost,
+                                 {0, 10, 25, 50, 100, 250})}};
 }
 
 Json bench_camera_path(const Model& model, const Asset& asset) {

@@ -13,6 +13,7 @@ namespace backcull::tools {
 ///   small_peer         the peer's builder at our mean cluster size: its share, and our speedup
 ///   vector_peer        our speedup over the peer's tests vectorised, at its own size and at ours
 ///   test_costs         the share, size, draws and speedup at each of several test costs
+///   draw_costs         the same for draw costs
 nlohmann::ordered_json bench_variants(const Model& model, const Asset& asset, const Peer& peer);
 
 /// A camera walks a loop through the lower part of the model's box. For bakes from around, from

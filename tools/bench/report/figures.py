@@ -17,6 +17,7 @@ class Results:
             return json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
 
         self.models: list[Row] = load("models")
+        self.compacted: list[Row] = load("compacted")
         self.paths: list[Row] = load("paths")
         self.crowds: list[Row] = load("crowds")
         self.generated: Row = load("generated")

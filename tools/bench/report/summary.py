@@ -6,7 +6,18 @@ import subprocess
 from pathlib import Path
 from typing import Callable
 
-from figures import Results, fraction, geomean_of, mean_of, percent, table, times
+from figures import (
+    Format,
+    Results,
+    Row,
+    at,
+    fraction,
+    geomean_of,
+    mean_of,
+    percent,
+    table,
+    times,
+)
 
 
 def machine(results: Results) -> str:
@@ -22,27 +33,35 @@ def machine(results: Results) -> str:
 
 
 def headline(results: Results) -> str:
-    models = results.models
+    def row(title: str, show: Callable[[list[Row]], str], peer: str) -> list[str]:
+        return [title, show(results.models), show(results.compacted), peer]
+
+    def mean(title: str, key: str, form: Format) -> list[str]:
+        peer = form(mean_of(results.models, f"peer_{key}"))
+        return row(title, lambda models: form(mean_of(models, key)), peer)
+
+    def against_peer(title: str, key: str) -> list[str]:
+        return row(title, lambda models: times(geomean_of(models, key)), "1×")
+
+    def worst(models: list[Row], side: str = "") -> str:
+        return fraction(max(at(m, f"{side}vertex_work_by_model.first_three") for m in models))
+
+    frames = ("speedup", "compacted_speedup", "peer_speedup")
     return table(
-        [f"Mean over {len(models)} models", "backcull", "meshoptimizer's cones"],
+        [f"Mean over {len(results.models)} models", "Default", "`--draw-cost 0`", "Cones"],
         [
             [
-                "Back faces rejected",
-                percent(mean_of(models, "share")),
-                percent(mean_of(models, "peer_share")),
+                "Frame speed against no culling: software renderer, heavy shader",
+                *(times(geomean_of(results.frames, f"heavy.{key}")) for key in frames),
             ],
-            ["… with normal masks too", percent(mean_of(models, "stages.share_masks")), ""],
-            ["Culling speed", times(geomean_of(models, "cull_speedup")), "1×"],
-            [
-                "Bake time, two threads against one",
-                times(geomean_of(models, "bake_time_ratio")),
-                "1×",
-            ],
-            [
-                "Cull data, bytes per triangle",
-                fraction(mean_of(models, "bytes_per_triangle")),
-                fraction(mean_of(models, "peer_bytes_per_triangle")),
-            ],
+            mean("Vertex work against no culling", "vertex_work", fraction),
+            row("… on the worst model, without quads", worst, worst(results.models, "peer_")),
+            mean("… in a pass that cannot cull", "unculled", fraction),
+            mean("Back faces rejected", "share", percent),
+            against_peer("Culling speed against the usual loop", "cull_speedup"),
+            against_peer("… against that loop vectorised", "vector_cull_speedup"),
+            against_peer("Bake time, two threads against one", "bake_time_ratio"),
+            mean("Cull data, bytes per triangle", "bytes_per_triangle", fraction),
         ],
     )
 

@@ -28,9 +28,25 @@ def rejection(results: Results) -> str:
             Column("Draws", "draws", whole),
             Column("Draw budget", "draw_budget", whole),
             Column("Peer's draws", "peer_draws", whole),
-            Column("Vertex work", "vertex_work", fraction, fmean),
             Column("Kept inside ÷ peer", "inside_kept_ratio", fraction, fmean),
             Column("Bytes per triangle", "bytes_per_triangle", fraction, fmean),
+        ],
+    )
+
+
+def vertex_work(results: Results) -> str:
+    kinds = {"nvidia": "NVIDIA", "amd": "AMD", "intel": "Intel", "quads": "Quads"}
+    return model_table(
+        results.models,
+        [
+            *(
+                Column(title, f"vertex_work_by_model.{key}", fraction, fmean)
+                for key, title in kinds.items()
+            ),
+            Column("Their mean", "vertex_work", fraction, fmean),
+            Column("Unculled", "unculled", fraction, fmean),
+            Column("Peer's mean", "peer_vertex_work", fraction, fmean),
+            Column("Peer's unculled", "peer_unculled", fraction, fmean),
         ],
     )
 
@@ -42,8 +58,10 @@ def speed(results: Results) -> str:
             Column("Instances", "instances", whole),
             Column("Orbit view", "cull_seconds", duration),
             Column("Speedup", "cull_speedup", times, geometric_mean),
+            Column("Over vectorised", "vector_cull_speedup", times, geometric_mean),
             Column("Zoom view", "zoom_cull_seconds", duration),
             Column("Speedup", "zoom_cull_speedup", times, geometric_mean),
+            Column("Over vectorised", "zoom_vector_cull_speedup", times, geometric_mean),
             Column("Bake", "bake_seconds", duration),
             Column("Bake time ratio", "bake_time_ratio", fraction, geometric_mean),
         ],
@@ -58,13 +76,7 @@ def baselines(results: Results) -> str:
             Column("Their share", "variants.small_peer.share", percent, fmean),
             Column("Our speedup", "variants.small_peer.cull_speedup", times, geometric_mean),
             Column(
-                "Our speedup over vectorised cones",
-                "variants.vector_peer.cull_speedup",
-                times,
-                geometric_mean,
-            ),
-            Column(
-                "… over both at once",
+                "… if they are vectorised too",
                 "variants.vector_peer.small_cull_speedup",
                 times,
                 geometric_mean,
@@ -93,24 +105,34 @@ def design(results: Results) -> str:
     )
 
 
-def test_costs(results: Results) -> str:
+def cost_table(results: Results, cost: str) -> str:
     models = results.models
     rows = []
-    for i, point in enumerate(models[0]["variants"]["test_costs"]):
-        path = f"variants.test_costs.{i}."
+    for i, point in enumerate(models[0]["variants"][f"{cost}s"]):
+        path = f"variants.{cost}s.{i}."
         rows.append(
             [
-                f"{point['test_cost']:g}",
+                f"{point[cost]:g}",
                 whole(geomean_of(models, path + "triangles_per_cluster")),
                 percent(mean_of(models, path + "share")),
                 fraction(mean_of(models, path + "vertex_work")),
+                fraction(mean_of(models, path + "unculled")),
                 whole(geomean_of(models, path + "draws")),
                 fraction(mean_of(models, path + "bytes_per_triangle")),
                 times(geomean_of(models, path + "cull_speedup")),
             ]
         )
-    head = ["Triangles per cluster", "Share", "Vertex work", "Draws", "Bytes per triangle"]
-    return table(["`--test-cost`", *head, "Cull speedup"], rows)
+    head = ["Triangles per cluster", "Share", "Vertex work", "Unculled", "Draws"]
+    flag = f"`--{cost.replace('_', '-')}`"
+    return table([flag, *head, "Bytes per triangle", "Cull speedup"], rows)
+
+
+def test_costs(results: Results) -> str:
+    return cost_table(results, "test_cost")
+
+
+def draw_costs(results: Results) -> str:
+    return cost_table(results, "draw_cost")
 
 
 def paths(results: Results) -> str:
@@ -245,15 +267,20 @@ def occlusion(results: Results) -> str:
 
 
 def frames(results: Results) -> str:
+    sides = {"peer_speedup": "Peer", "speedup": "Ranges", "compacted_speedup": "Compacted"}
     columns = [
         column
         for shader in ("trivial", "heavy")
         for column in (
             Column(f"Unculled, {shader}", f"{shader}.whole_ms", lambda ms: duration(ms / 1000)),
-            Column("Peer", f"{shader}.peer_speedup", times, geometric_mean),
-            Column("Ours", f"{shader}.speedup", times, geometric_mean),
+            *(
+                Column(title, f"{shader}.{key}", times, geometric_mean)
+                for key, title in sides.items()
+            ),
         )
     ]
+    if "beside_speedup" in results.frames[0]["heavy"]:
+        columns.append(Column("Earlier bake", "heavy.beside_speedup", times, geometric_mean))
     return f"{model_table(results.frames, columns)}\n\nRenderer: {results.frames[0]['renderer']}."
 
 
@@ -261,11 +288,13 @@ TABLES: dict[str, Callable[[Results], str]] = {
     make.__name__: make
     for make in (
         rejection,
+        vertex_work,
         speed,
         baselines,
         instruction_sets,
         design,
         test_costs,
+        draw_costs,
         paths,
         scaling,
         stages,

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace backcull::tools {
 namespace {
@@ -33,6 +34,9 @@ std::vector<std::string> notes_on(const JobResult& result) {
   note(result.contents.deforming_triangles,
        "skinned or morphed, and so never culled; if they are never animated, bake with "
        "--rest-pose");
+  note(result.contents.plain_order_triangles,
+       fmt::format("left in plain vertex-cache order, in {} that would gain nothing from another",
+                   counted(result.contents.plain_order_meshes, "mesh", "meshes")));
   return notes;
 }
 
@@ -66,13 +70,17 @@ std::string json_object(const JobResult& result) {
   const Contents& contents = result.contents;
   text += fmt::format(R"(, "files_read": {}, "meshes": {}, "instances": {}, "triangles": {}, )"
                       R"("clusters": {}, "double_sided_triangles": {}, )"
-                      R"("deforming_triangles": {}, "bytes": {})",
+                      R"("deforming_triangles": {}, "plain_order_triangles": {}, "bytes": {})",
                       json_strings(result.dependencies), contents.meshes, contents.instances,
                       contents.triangles, contents.clusters, contents.double_sided_triangles,
-                      contents.deforming_triangles, contents.bytes);
+                      contents.deforming_triangles, contents.plain_order_triangles, contents.bytes);
   if (const auto& savings = result.savings) {
     text += fmt::format(R"(, "expected_culled": {:.4f})", savings->culled);
     if (savings->share) text += fmt::format(R"(, "expected_share": {:.4f})", *savings->share);
+    text += fmt::format(R"(, "expected_draws": {:.1f})", savings->draws);
+    if (savings->vertex_work) {
+      text += fmt::format(R"(, "expected_vertex_work": {:.4f})", *savings->vertex_work);
+    }
   }
   return text + "}";
 }
@@ -106,6 +114,10 @@ void print_result(const JobResult& result) {
         savings->share ? fmt::format("{:.0f}% of back faces, ", 100 * *savings->share) : "";
     fmt::print("  expected share culled: {}{:.0f}% of all triangles\n", share,
                100 * savings->culled);
+    const std::string work = savings->vertex_work
+                                 ? fmt::format("{:.2f} of the vertex work, ", *savings->vertex_work)
+                                 : "";
+    fmt::print("  expected per frame: {}{}\n", work, counted(std::llround(savings->draws), "draw"));
   }
 }
 

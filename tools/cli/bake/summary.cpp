@@ -36,8 +36,12 @@ std::vector<Camera> sample_cameras(const Box& box, const BakeOptions& options) {
 
 Savings expected_savings(const Asset& asset, const BakeOptions& options) {
   const std::vector<Camera> cameras = sample_cameras(asset.box(), options);
-  const Tally tally = total(measure_meshes(asset, cameras, {.sample = true}));
-  return {options.geometry ? std::optional(tally.share()) : std::nullopt, 1 - tally.kept()};
+  const Tally tally =
+      total(measure_meshes(asset, cameras, {.vertex_work = options.geometry, .sample = true}));
+  Savings savings{.culled = 1 - tally.kept(), .draws = tally.draws_per_view()};
+  if (options.geometry) savings.share = tally.share();
+  if (tally.has_vertex_work()) savings.vertex_work = tally.vertex_work();
+  return savings;
 }
 
 std::optional<std::string> inside_out_warning(const Model& model, const BakeOptions& options) {

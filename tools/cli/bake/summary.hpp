@@ -13,6 +13,8 @@ namespace backcull::tools {
 struct Savings {
   std::optional<double> share;  ///< Of back faces. Only geometry tells which those are.
   double culled = 0;            ///< As a fraction of all triangles.
+  double draws = 0;
+  std::optional<double> vertex_work;  ///< It needs geometry too.
 };
 
 /// From a few views in the region that the asset was baked for.

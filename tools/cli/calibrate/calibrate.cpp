@@ -9,6 +9,7 @@
 #include <backcull/bake.hpp>
 #include <backcull/cull.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -68,28 +69,42 @@ std::vector<Range> rejected_ranges(const Mesh& mesh, const ViewOptions& view) {
 }
 
 /// Draws just the triangles that culling rejects. They are shaded but never rasterised, so their
-/// time is the time that culling saves.
-void measure_triangle_time(const Mesh& mesh, Calibration& calibration) {
+/// time is the time that culling saves. They are drawn in their ranges and then in short pieces,
+/// and the two times give those of a triangle and of a draw.
+void measure_drawing(const Mesh& mesh, Calibration& calibration) {
+  constexpr std::uint32_t piece = 16;
   const Matrix4 matrix = clip_from_world({.eye = {2, 1, 3}});
   const std::vector<Range> ranges = rejected_ranges(mesh, {.clip_from_world = matrix});
+  std::vector<Range> pieces;
   double triangles = 0;
-  for (const Range& range : ranges) triangles += range.triangle_count;
+  for (const auto [first, count] : ranges) {
+    triangles += count;
+    for (std::uint32_t done = 0; done < count; done += piece) {
+      pieces.push_back({first + done, std::min(piece, count - done)});
+    }
+  }
   const DrawTiming timing = time_draws({&mesh, matrix, ranges});
-  calibration.triangle_ns = ns_per_second * timing.seconds / triangles;
+  const double added = time_draws({&mesh, matrix, pieces}).seconds - timing.seconds;
+  const double draw = std::max(added, 0.0) / static_cast<double>(pieces.size() - ranges.size());
+  // The floor is for a busy machine, whose two times need not agree.
+  const double rest =
+      std::max(timing.seconds - draw * static_cast<double>(ranges.size()), timing.seconds / 16);
+  calibration.triangle_ns = ns_per_second * rest / triangles;
+  calibration.draw_ns = calibration.draw_ns.value_or(ns_per_second * draw);
   calibration.renderer = timing.renderer;
   calibration.software = timing.software;
 }
 
 }  // namespace
 
-Calibration calibrate(std::optional<double> triangle_ns) {
+Calibration calibrate(std::optional<double> triangle_ns, std::optional<double> draw_ns) {
   const std::vector<std::byte> bytes =
       value_or_throw(bake_model(sample_model(), {.test_cost = 1, .mask_grid = 0}));
   const Asset asset = value_or_throw(Asset::open_memory(bytes));
   const Mesh& mesh = asset.meshes()[0];
-  Calibration calibration{ns_per_second * seconds_per_cluster(mesh), triangle_ns};
+  Calibration calibration{ns_per_second * seconds_per_cluster(mesh), triangle_ns, draw_ns};
   try {
-    if (!triangle_ns) measure_triangle_time(mesh, calibration);
+    if (!triangle_ns) measure_drawing(mesh, calibration);
   } catch (const std::runtime_error& error) {
     calibration.draw_error = error.what();
   }

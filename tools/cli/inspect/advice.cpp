@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace backcull::tools {
 namespace {
 
@@ -54,9 +56,25 @@ bool packs_clusters(const Asset& asset) {
   return setting(asset, "preset") == "meshlets";
 }
 
-/// Left unset, the baker chooses the test cost, so the user may not know it.
-std::string test_cost_of(const Asset& asset) {
-  return printable(setting(asset, "test-cost"));
+/// Such as "a --test-cost below 0.8". The baker may have chosen the cost, so the user is told it.
+/// Release 0.1.0 recorded no draw cost.
+std::string a_cost(const Asset& asset, std::string_view key, std::string_view direction) {
+  const std::string_view value = setting(asset, key);
+  return value.empty() ? fmt::format("a --{}", key)
+                       : fmt::format("a --{} {} {}", key, direction, printable(value));
+}
+
+/// Triangles rejected for each draw after an instance's first; nothing if those are under one.
+std::optional<double> saved_per_extra_draw(const Figures& figures) {
+  const Tally& tally = figures.cluster_stage;
+  const double extra_draws = tally.draws_per_view() - static_cast<double>(figures.instances);
+  if (extra_draws < 1) return std::nullopt;
+  return ratio(tally.triangles - tally.triangles_kept, tally.views) / extra_draws;
+}
+
+bool has_many_draws(const Figures& figures) {
+  return saved_per_extra_draw(figures).value_or(least_rejected_per_extra_draw) <
+         least_rejected_per_extra_draw;
 }
 
 Advice advise_on_share(const Asset& asset, const Figures& figures) {
@@ -66,10 +84,12 @@ Advice advise_on_share(const Asset& asset, const Figures& figures) {
             "material."};
   }
   std::string message = "Its clusters mix too many normals. ";
-  message += packs_clusters(asset)
-                 ? "Bake smaller meshlets with a lower --max-triangles"
-                 : fmt::format("If you can afford more draws, bake with a --test-cost below {}",
-                               test_cost_of(asset));
+  message += packs_clusters(asset) ? "Bake smaller meshlets with a lower --max-triangles"
+                                   : fmt::format("If you can afford more draws, bake with {}",
+                                                 a_cost(asset, "test-cost", "below"));
+  if (!packs_clusters(asset) && setting(asset, "draw-cost") != "0") {
+    message += " or " + a_cost(asset, "draw-cost", "below");
+  }
   if (figures.mask_stage && figures.mask_stage->share() > figures.cluster_stage.share()) {
     message +=
         fmt::format(", or cull with masks, which reach {:.0f}%", 100 * figures.mask_stage->share());
@@ -79,14 +99,13 @@ Advice advise_on_share(const Asset& asset, const Figures& figures) {
 
 void advise_on_cost(const Asset& asset, const Figures& figures, std::vector<Advice>& advice) {
   const Tally& tally = figures.cluster_stage;
-  const double extra_draws = tally.draws_per_view() - static_cast<double>(figures.instances);
-  const double rejected =
-      (1 - tally.kept()) * static_cast<double>(figures.triangles * figures.instances);
-  if (extra_draws >= 1 && rejected < least_rejected_per_extra_draw * extra_draws) {
+  if (has_many_draws(figures)) {
     advice.push_back(
-        {"many_draws", fmt::format("Each extra draw saves only {:.0f} triangles. Set "
-                                   "the view's join_gap, or bake with a --test-cost above {}.",
-                                   rejected / extra_draws, test_cost_of(asset))});
+        {"many_draws",
+         fmt::format("Each extra draw saves only {:.0f} triangles. Draw from a compacted index "
+                     "buffer, set the view's join_gap, or bake with {}.",
+                     saved_per_extra_draw(figures).value_or(0),
+                     a_cost(asset, "draw-cost", "above"))});
   }
   if (tally.vertex_work() > 1) {
     advice.push_back(
@@ -130,6 +149,11 @@ std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
                       "--rest-pose."});
   }
   if (mesh.double_sided) advice.push_back(advise_on_sides(figures));
+  if (has_facing(mesh) && mesh.plain_order) {
+    advice.push_back({"plain_order",
+                      "Left in plain vertex-cache order: ordering it by facing would cost more "
+                      "vertices or draws than it saves."});
+  }
   if (has_facing(mesh)) {
     const Tally& tally = figures.cluster_stage;
     if (tally.back_faces > 0 && tally.share() < low_share) {
@@ -141,7 +165,7 @@ std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
   return advice;
 }
 
-std::string verdict_on(const Figures& total) {
+std::string verdict_on(const Asset& asset, const Figures& total) {
   const Tally& tally = total.cluster_stage;
   if (tally.triangles == 0) return "Nothing to cull: no triangles are placed.";
   std::string effect =
@@ -151,6 +175,13 @@ std::string verdict_on(const Figures& total) {
     work = tally.vertex_work();
     effect += fmt::format(" and {} {:.0f}% {} vertex work", work <= 1 ? "saves" : "adds",
                           100 * (work <= 1 ? 1 - work : work - 1), work <= 1 ? "of the" : "to the");
+  }
+  effect += fmt::format(", in {}", counted(std::llround(tally.draws_per_view()), "draw"));
+  if (work <= worthwhile_work && has_many_draws(total) && !packs_clusters(asset)) {
+    return fmt::format(
+        "Worth baking only for a compacted index buffer: {}. As ranges, each extra draw saves only "
+        "{:.0f} triangles.",
+        effect, saved_per_extra_draw(total).value_or(0));
   }
   if (work <= worthwhile_work) return fmt::format("Worth baking: {}.", effect);
   return fmt::format("{} gain from culling by facing: {}. {}", work < 1 ? "Little" : "No", effect,

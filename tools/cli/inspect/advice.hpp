@@ -12,6 +12,6 @@ namespace backcull::tools {
 std::vector<Advice> advise(const Asset& asset, const MeshReport& report);
 
 /// Whether baking was worth it and, if not, the main reason.
-std::string verdict_on(const Figures& total);
+std::string verdict_on(const Asset& asset, const Figures& total);
 
 }  // namespace backcull::tools

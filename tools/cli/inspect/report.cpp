@@ -231,7 +231,7 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
                    [](const MeshReport& a, const MeshReport& b) {
                      return a.figures.back_faces_left() > b.figures.back_faces_left();
                    });
-  report.verdict = verdict_on(report.total);
+  report.verdict = verdict_on(asset, report.total);
   return report;
 }
 

@@ -39,6 +39,8 @@ void add_figures(Json& json, const Figures& figures) {
   json["hierarchy_depth"] = figures.hierarchy_depth;
   json["back_faces_left"] = figures.back_faces_left();
   json["stages"] = stages_json(figures);
+  const Tally& tally = figures.cluster_stage;
+  json["unculled"] = tally.has_vertex_work() ? Json(tally.unculled()) : Json();
   json["uncullable"] = {{"deforming", figures.uncullable.deforming},
                         {"double_sided", figures.uncullable.double_sided},
                         {"always_facing", figures.uncullable.always_facing}};
@@ -73,6 +75,7 @@ Json mesh_json(const Mesh& mesh, const MeshReport& report, const ClusterTable* c
   json["index"] = report.index;
   json["name"] = mesh.name;
   json["material"] = mesh.material;
+  json["plain_order"] = mesh.plain_order;
   add_figures(json, report.figures);
   Json& advice = json["advice"] = Json::array();
   for (const auto& [code, message, warning] : report.advice) {

@@ -30,6 +30,10 @@ std::string stages_text(const Report& report) {
     row(stage.name, percent(stage.share), percent(stage.kept), decimal(stage.draws, 1),
         decimal(stage.vertex_work, 2));
   }
+  if (const Tally& tally = report.total.cluster_stage; tally.has_vertex_work()) {
+    text +=
+        fmt::format("  A pass that cannot cull has a vertex work of {:.2f}.\n", tally.unculled());
+  }
   if (const std::string note = report.sampling_note(); !note.empty()) text += "  " + note + "\n";
   if (!report.has_geometry) {
     text += "  The file has no geometry, so share, vertex work and winding cannot be measured.\n";

@@ -1,5 +1,6 @@
 #include "measure/tally.hpp"
 
+#include "cache_order.hpp"
 #include "maths/glm_bridge.hpp"
 #include "mesh.hpp"
 
@@ -46,9 +47,11 @@ void add(VerticesShaded& sum, const VerticesShaded& more, std::uint64_t times = 
 }
 
 VerticesShaded shade_in_cache_order(const Mesh& mesh) {
-  std::vector<std::uint32_t> indices(mesh.indices.size());
-  meshopt_optimizeVertexCache(indices.data(), mesh.indices.data(), indices.size(),
-                              mesh.vertex_count);
+  std::vector<std::uint32_t> indices;
+  indices.reserve(mesh.indices.size());
+  for (const std::size_t t : cache_order(mesh.indices, mesh.vertex_count)) {
+    for (std::size_t k = 0; k < 3; ++k) indices.push_back(mesh.indices[3 * t + k]);
+  }
   std::vector<std::uint32_t> places(mesh.vertex_count);
   meshopt_optimizeVertexFetchRemap(places.data(), indices.data(), indices.size(), places.size());
   meshopt_remapIndexBuffer(indices.data(), indices.data(), indices.size(), places.data());
@@ -135,7 +138,8 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
               glm::inverse(to_glm(instance->world_from_object)) * homogeneous_eye(cameras[c]);
           count_back_faces(planes, eye, backs_before);
           for (std::size_t i = 0; i < cullers.size(); ++i) {
-            sums[i] += tally_view(mesh, backs_before, cullers[i](*instance, cameras[c]), reuse.get());
+            sums[i] +=
+                tally_view(mesh, backs_before, cullers[i](*instance, cameras[c]), reuse.get());
           }
         }
         const std::scoped_lock lock(mutex);

@@ -43,13 +43,14 @@ class Bake : public Workspace {
 };
 
 TEST_F(Bake, PrintsASummaryAndWritesBesideTheModel) {
-  write_obj("art/knot.obj", torus_knot(64));
+  write_obj("art/knot.obj", torus_knot(512));
   const Outcome outcome = succeed({"bake", "art/knot.obj"});
   EXPECT_TRUE(holds(outcome.out, "art/knot.obj -> art/knot.bcull"));
-  EXPECT_TRUE(holds(outcome.out, "1,536 triangles"));
+  EXPECT_TRUE(holds(outcome.out, "12,288 triangles"));
   EXPECT_TRUE(holds(outcome.out, "expected share culled: "));
+  EXPECT_TRUE(holds(outcome.out, " of the vertex work, "));
   EXPECT_EQ(outcome.err, "");
-  EXPECT_EQ(open("art/knot.bcull").meshes()[0].triangle_count, 1536U);
+  EXPECT_EQ(open("art/knot.bcull").meshes()[0].triangle_count, 12288U);
 }
 
 TEST_F(Bake, ExpectsNearlyEveryBackFaceOfABoxToBeCulled) {
@@ -60,6 +61,23 @@ TEST_F(Bake, ExpectsNearlyEveryBackFaceOfABoxToBeCulled) {
   EXPECT_GT(asset.at("expected_culled"), 0.5);
   EXPECT_LT(asset.at("expected_culled"), 5.0 / 6);
   EXPECT_EQ(asset.at("bytes"), read("box.bcull").size());
+  // Its faces share no vertices.
+  EXPECT_NEAR(asset.at("expected_vertex_work"), 1 - asset.at("expected_culled").get<double>(),
+              0.05);
+  EXPECT_GT(asset.at("expected_draws"), 1);
+  EXPECT_LE(asset.at("expected_draws"), 3);
+  EXPECT_EQ(asset.at("plain_order_triangles"), 0);
+}
+
+TEST_F(Bake, SaysThatAMeshWasLeftInPlainOrderEvenWhenItSkipsIt) {
+  write_obj("m.obj", torus_knot(16));
+  for (const char* status : {"baked", "skipped"}) {
+    const Outcome outcome = succeed({"bake", "m.obj", "--draw-cost", "1e6", "--json"});
+    EXPECT_TRUE(holds(outcome.err, "384 of 384 triangles are left in plain vertex-cache order"));
+    const json asset = json::parse(outcome.out).at("assets").at(0);
+    EXPECT_EQ(asset.at("status"), status);
+    EXPECT_EQ(asset.at("plain_order_triangles"), 384);
+  }
 }
 
 // Without --force, this also shows that each setting is part of the hash.
@@ -75,6 +93,7 @@ TEST_F(Bake, EveryOptionHasAFlag) {
       {{"--views", "inside"}, {.viewpoints = Viewpoints::inside}},
       {{"--views", "views.json"},
        {.viewpoints = Viewpoints::custom, .eyes = {{0, 0, 9}, {1, 2, 3}}}},
+      {{"--draw-cost", "0"}, {.draw_cost = 0}},
       {{"--test-cost", "3.5"}, {.test_cost = 3.5}},
       {{"--max-vertices", "7"}, {.max_vertices = 7}},
       {{"--max-triangles", "5"}, {.max_triangles = 5}},
@@ -94,13 +113,14 @@ TEST_F(Bake, ReadsSettingsFromAConfigFileAndFlagsWin) {
   write("settings/path.json", R"([{"eye": [1, 2, 3]}])");
   write("settings/bake.json", R"({"test-cost": 2, "mask_grid": 4, "no-geometry": true,
                                   "rest-pose": false, "views": "path.json", // beside this file
-                                  "property": ["a=1", "b=2"]})");
+                                  "draw-cost": 7, "property": ["a=1", "b=2"]})");
   BakeOptions options{.viewpoints = Viewpoints::custom,
                       .eyes = {{1, 2, 3}},
                       .test_cost = 2,
                       .mask_grid = 4,
                       .geometry = false,
-                      .properties = {{"a", "1"}, {"b", "2"}}};
+                      .properties = {{"a", "1"}, {"b", "2"}},
+                      .draw_cost = 7};
   expect_same_as_library({"--config", "settings/bake.json"}, options);
   options.mask_grid = 9;
   options.geometry = true;

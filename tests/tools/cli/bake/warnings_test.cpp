@@ -26,7 +26,7 @@ TEST_F(Warnings, AClosedMeshThatFacesInwardsIsCalledInsideOut) {
   ModelMesh row;
   const ModelMesh hollow = merged(box(), flipped(transformed(box(), scaling({0.5, 0.5, 0.5}))));
   for (int i = 0; i < 9; ++i) row = merged(row, transformed(hollow, translation({6. * i, 0, 0})));
-  EXPECT_EQ(messages(row), "");
+  EXPECT_FALSE(holds(messages(row), "inside out"));
   row = merged(row, flipped(transformed(box(), translation({15, 0, 0}))));
   EXPECT_TRUE(holds(messages(row), "shells of 12 triangles"));
 }

@@ -16,7 +16,19 @@ TEST(Calibrate, DividesTheClusterTimeByAGivenTriangleTime) {
   EXPECT_GT(t, 0);
   EXPECT_EQ(number_after("r = ", outcome.out), 0.25);
   EXPECT_NEAR(number_after("--test-cost ", outcome.out), 4 * t, 0.05 * t);
+  EXPECT_EQ(outcome.out.find("d = "), std::string::npos);
   EXPECT_EQ(outcome.err, "");
+}
+
+TEST(Calibrate, DividesAGivenDrawTimeLikewise) {
+  const Outcome outcome = run_backcull({"calibrate", "--triangle-time=0.25", "--draw-time=30"});
+  ASSERT_EQ(outcome.status, 0) << outcome;
+  EXPECT_EQ(number_after("--draw-cost ", outcome.out), 120);
+  for (const char* value : {"-1", "nan", "inf", "fast"}) {
+    const Outcome refused = run_backcull({"calibrate", std::string("--draw-time=") + value});
+    EXPECT_EQ(refused.status, 2) << refused;
+    EXPECT_NE(refused.err.find("--draw-time"), std::string::npos) << refused;
+  }
 }
 
 TEST(Calibrate, RefusesATriangleTimeThatIsNotPositive) {

@@ -29,7 +29,7 @@ class Cull : public Workspace {
   void SetUp() override {
     write_gltf("m", torus_knot(96), {.nodes = R"([{"mesh": 0, "name": "a b#\nf 1 1 1"},
                               {"mesh": 0, "translation": [5, 0, 0], "scale": [-1, 1, 1]}])"});
-    succeed({"bake", "m.gltf"});
+    succeed({"bake", "m.gltf", "--draw-cost", "0"});
   }
 
   json views(Words flags) const {
@@ -242,7 +242,7 @@ TEST_F(Cull, WritesTheKeptTrianglesInWorldSpaceAndCounterClockwise) {
 
 TEST_F(Cull, GivesTheSameRangesWithoutGeometry) {
   const json with_geometry = whole_view({"--tests", "frustum,masks"});
-  succeed({"bake", "m.gltf", "--no-geometry"});
+  succeed({"bake", "m.gltf", "--draw-cost", "0", "--no-geometry"});
   EXPECT_EQ(whole_view({"--tests", "frustum,masks"}), with_geometry);
 }
 

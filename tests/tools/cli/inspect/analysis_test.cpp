@@ -73,7 +73,7 @@ TEST(Probability, IsDefinedForDegenerateBoundsAndRegions) {
 TEST(Probability, SamplingAgreesWithClippingUnderAnyTransform) {
   const Matrix4 skewed =
       product(product(translation({0.3, -1, 0}), scaling({-3, 1, 2})), rotation({1, 2, 3}, 1));
-  const Baked baked = bake(torus_knot(64));
+  const Baked baked = bake_finely(torus_knot(64));
   for (const Matrix4& transform : {Matrix4{}, skewed}) {
     const std::vector<Vector3> eyes = eyes_in(cube, 20'000, transform);
     double sum = 0;
@@ -89,7 +89,7 @@ TEST(Probability, SamplingAgreesWithClippingUnderAnyTransform) {
 // The baker steers by the share of 1,024 viewpoints from which every triangle faces away. Stored
 // bounds can only lose against that.
 TEST(Probability, TheEstimateFromTrianglesBoundsTheExactValueClosely) {
-  const Baked baked = bake(torus_knot(32));
+  const Baked baked = bake_finely(torus_knot(32));
   const Box region{{-4, -4, -4}, {4, 4, 4}};
   const std::vector<Cluster> clusters = value_or_throw(list_clusters(baked.mesh()));
   std::vector<double> estimates(clusters.size());
@@ -113,7 +113,7 @@ TEST(Probability, TheEstimateFromTrianglesBoundsTheExactValueClosely) {
 }
 
 TEST(Probability, AFlatSceneIsCulledFromHalfOfEachRegion) {
-  const Baked baked = bake(grid(4));
+  const Baked baked = bake_finely(grid(4));
   const ClusterTable table = cluster_table(baked.asset, 4);
   ASSERT_FALSE(table[0].empty());
   for (const ClusterFigures& cluster : table[0]) {
@@ -129,7 +129,7 @@ TEST(Probability, TheScenesBoxIsTakenInEachInstancesOwnSpace) {
   model.instances = {{.mesh = 1},
                      {.mesh = 0, .world_from_object = translation({0, 0, 1})},
                      {.mesh = 1, .world_from_object = translation({0, 0, 4})}};
-  const ClusterTable table = cluster_table(bake(model).asset, 4);
+  const ClusterTable table = cluster_table(bake_finely(model).asset, 4);
   EXPECT_NEAR(table[0].at(0).p_scene, 0.25, 0.005);
   EXPECT_NEAR(table[1].at(0).p_scene, 0.5, 0.005);
 }

@@ -67,7 +67,7 @@ TEST(Inspect, CountsEachMeshOnceAndAccountsForEveryByte) {
 }
 
 TEST(Inspect, ReportsTheShareThatTheOracleFinds) {
-  const InspectedFile file(model_of(torus_knot(64)));
+  const InspectedFile file(model_of(torus_knot(64)), {.draw_cost = 0});
   double back_faces = 0;
   double rejected = 0;
   double draws = 0;
@@ -113,7 +113,8 @@ TEST(Inspect, ItsAdviceOnShareRaisesTheShare) {
     };
     EXPECT_GT(share(InspectedFile(model, after)), share(file) + 0.1);
   };
-  check({.test_cost = 20}, "--test-cost below 20", {.test_cost = 1});
+  check({.test_cost = 20}, "--test-cost below 20 or a --draw-cost below 25",
+        {.test_cost = 1, .draw_cost = 0});
   check({.preset = Preset::meshlets}, "lower --max-triangles",
         {.preset = Preset::meshlets, .max_triangles = 16});
 }
@@ -144,6 +145,24 @@ TEST(Inspect, GivesAVerdictWithTheMainReason) {
   EXPECT_TRUE(verdict({.sides = Sides::double_sided}).ends_with("double-sided."));
 }
 
+TEST(Inspect, ItsVerdictWeighsTheDraws) {
+  const Json few = json_of(InspectedFile(model_of(soup(2000))));
+  const Json many = json_of(InspectedFile(model_of(soup(2000)), {.test_cost = 0, .draw_cost = 0}));
+  EXPECT_TRUE(few.at("verdict").get<std::string>().starts_with("Worth baking:"));
+  EXPECT_TRUE(has(many.at("verdict").get<std::string>(), "only for a compacted index buffer"));
+  EXPECT_TRUE(advice_codes(many.at("meshes").at(0)).contains("many_draws"));
+  EXPECT_NEAR(many.at("unculled"), 1, 0.01);
+}
+
+TEST(Inspect, SaysWhichMeshesAreInPlainOrder) {
+  const InspectedFile file(model_of(torus_knot(32)), {.draw_cost = 1e6});
+  const Json mesh = json_of(file).at("meshes").at(0);
+  EXPECT_EQ(mesh.at("plain_order"), true);
+  EXPECT_TRUE(advice_codes(mesh).contains("plain_order"));
+  EXPECT_EQ(json_of(InspectedFile(model_of(sphere(32)))).at("meshes").at(0).at("plain_order"),
+            false);
+}
+
 TEST(Inspect, BlamesClustersThatNeverFaceAway) {
   const Json json = json_of(InspectedFile(model_of(soup(256)), {.test_cost = 1e6}));
   EXPECT_GT(json.at("uncullable").at("always_facing"), 200);
@@ -163,7 +182,7 @@ TEST(Inspect, WarnsOfBadWindingOnStandardError) {
 }
 
 TEST(Inspect, MinShareFailsTheJobAfterReporting) {
-  const InspectedFile file(model_of(torus_knot(64)));
+  const InspectedFile file(model_of(torus_knot(64)), {.draw_cost = 0});
   const double share = json_of(file).at("stages").at("clusters").at("share");
   EXPECT_EQ(file.inspect({"--min-share", std::to_string(share - 0.001)}).status, 0);
   const Outcome low = file.inspect({"--json", "--min-share", std::to_string(share + 0.001)});

@@ -12,7 +12,7 @@ class Verify : public Workspace {
   void SetUp() override {
     write_gltf("m", torus_knot(32), {.nodes = R"([{"mesh": 0, "scale": [1, 30, 1]},
                               {"mesh": 0, "translation": [5, 0, 0], "scale": [-1, 1, 1]}])"});
-    succeed({"bake", "m.gltf"});
+    succeed({"bake", "m.gltf", "--draw-cost", "0"});
   }
 
   /// Copies m.bcull to bad.bcull with one array edited, and the checksums made to agree.
@@ -42,7 +42,7 @@ TEST_F(Verify, PassesSoundFilesOfEveryKind) {
 
 TEST_F(Verify, PassesADeformingMeshThatAPortalOutOfSightHides) {
   write_gltf("m", box(), {.morphed = true});
-  succeed({"bake", "m.gltf"});
+  succeed({"bake", "m.gltf", "--draw-cost", "0"});
   EXPECT_TRUE(holds(succeed({"verify", "m.bcull", "--view-count", "500"}).out, "OK"));
 }
 
