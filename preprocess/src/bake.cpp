@@ -136,8 +136,9 @@ class Bake {
                             progress_.for_stage(order_part));
     });
     const std::optional<double> draws = clock_.run("draws", [&]() -> std::optional<double> {
-      const ExpectedFrame frame = expect_frame(
-          ordered, eyes_for_mesh(region.held_out, region.scene, surface.space, placements));
+      const ExpectedFrame frame =
+          expect_frame(surface, ordered,
+                       eyes_for_mesh(region.held_out, region.scene, surface.space, placements));
       if (order == Order::culling_if_it_gains &&
           !beats_plain_order(frame, surface, prices, seen_whole())) {
         return std::nullopt;

@@ -87,7 +87,13 @@ TEST(FrameCost, DearerDrawsAreFewerAndCostVertices) {
 TEST(FrameCost, NoSettingMakesARoughMeshWorseOff) {
   for (const BakeOptions& options : {BakeOptions{}, {.draw_cost = 0}, {.test_cost = 0}}) {
     EXPECT_LE(paid_for(crumpled(48), options).vertex_work, 1.005);
+    for (const std::uint32_t segments : {12, 32}) {
+      EXPECT_LE(paid_for(torus_knot(segments), options).vertex_work, 1.005) << segments;
+    }
   }
+  const BakeOptions coarse{.test_cost = 8, .draw_cost = 0};
+  ASSERT_TRUE(bake(torus_knot(64), coarse).mesh().plain_order);
+  EXPECT_LE(paid_for(torus_knot(64), coarse).vertex_work, 1.005);
 }
 
 TEST(PlainOrder, IsMeshoptimizersForWhatCannotGain) {

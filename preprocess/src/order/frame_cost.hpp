@@ -12,7 +12,8 @@ struct ExpectedFrame {
   double draws = 0;
 };
 
-ExpectedFrame expect_frame(const OrderedClusters& ordered, const MeshEyes& eyes);
+ExpectedFrame expect_frame(const Surface& surface, const OrderedClusters& ordered,
+                           const MeshEyes& eyes);
 
 /// Whether that frame shades fewer vertices than the whole surface in plain vertex-cache order, and
 /// repays its draws. `seen_whole` is false where the frustum is expected to cut the model.

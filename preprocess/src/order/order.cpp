@@ -17,15 +17,16 @@ namespace {
 /// Shared vertices beyond this many earn no more: a vertex cache would not keep them.
 constexpr int rewarded_vertices = 24;
 
-std::vector<Stop> stops_for(std::span<const Bounds> bounds, const MeshEyes& eyes,
-                            std::span<const std::uint32_t> clusters, float width) {
+std::vector<Stop> stops_for(const OrderInput& input, std::span<const std::uint32_t> clusters,
+                            float width) {
+  const std::span<const Bounds> bounds = input.bounds;
   Extent centres;
   for (const std::uint32_t c : clusters) centres.add(bounds[c].origin);
   const float unit = width / std::max(2 * glm::length(centres.half()), 1e-9F);
   std::vector<Stop> stops(clusters.size());
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const Bounds& cluster = bounds[clusters[i]];
-    stops[i].culled_from = culled_from(cluster, eyes);
+    stops[i].culled_from = culled_from(input.surface, cluster, input.eyes);
     for (int k = 0; k < 3; ++k) {
       stops[i].place[k] = static_cast<std::int16_t>((cluster.origin[k] - centres.low[k]) * unit);
     }
@@ -39,7 +40,8 @@ void keep_if_better(Sharers& sharers, Sharer sharer) {
 }
 
 /// Brings clusters closer by `reward` for each vertex that they share.
-std::vector<Sharers> reward_sharing(const LocalMesh& mesh, float reward, Distances& distances) {
+std::vector<Sharers> reward_sharing(const LocalMesh& mesh, std::span<const Stop> stops,
+                                    float reward, Distances& distances) {
   constexpr std::uint16_t unused = 0xFFFF;
   std::vector<std::array<std::uint16_t, 4>> users(mesh.vertex_count,
                                                   {unused, unused, unused, unused});
@@ -48,6 +50,7 @@ std::vector<Sharers> reward_sharing(const LocalMesh& mesh, float reward, Distanc
   std::vector<std::uint16_t> others;
   std::vector<int> shared(count);
   for (std::uint16_t c = 0; c < count; ++c) {
+    if (share_of(stops[c].culled_from) == 1) continue;  // It is never drawn.
     for (const std::uint32_t vertex : mesh.corners_of(c)) {
       auto& latest = users[vertex];
       if (latest[0] == c) continue;
@@ -77,10 +80,9 @@ std::vector<std::uint16_t> tour_group(const OrderInput& input, const LocalMesh& 
       (input.prices.draw + weights::restart * input.prices.vertex) / (2 * sample_count);
   const float vertex = input.prices.vertex / unit;
   const float reward = weights::tour_shared * vertex;
-  Distances distances(
-      stops_for(input.bounds, input.eyes, clusters, weights::tour_distance * vertex),
-      static_cast<std::int16_t>(std::ceil(reward * rewarded_vertices)));
-  const std::vector<Sharers> sharers = reward_sharing(mesh, reward, distances);
+  const std::vector<Stop> stops = stops_for(input, clusters, weights::tour_distance * vertex);
+  Distances distances(stops, static_cast<std::int16_t>(std::ceil(reward * rewarded_vertices)));
+  const std::vector<Sharers> sharers = reward_sharing(mesh, stops, reward, distances);
   return find_tour(distances, sharers);
 }
 
@@ -136,9 +138,13 @@ OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarc
   return ordered;
 }
 
-EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes) {
-  if (cluster.planes.empty()) return {};
-  return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
+EyeSet culled_from(const Surface& surface, const Bounds& cluster, const MeshEyes& eyes) {
+  if (!cluster.planes.empty()) {
+    return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
+  }
+  EyeSet culled;
+  culled.fill(surface.has_facing ? ~std::uint64_t{0} : 0);
+  return culled;
 }
 
 }  // namespace backcull

@@ -35,6 +35,7 @@ struct OrderedClusters {
 OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarchy,
                                const OnTriangles& finished);
 
-EyeSet culled_from(const Bounds& cluster, const MeshEyes& eyes);
+/// A cluster without area is culled from every eye, and one without facing from none.
+EyeSet culled_from(const Surface& surface, const Bounds& cluster, const MeshEyes& eyes);
 
 }  // namespace backcull

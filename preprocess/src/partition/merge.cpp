@@ -243,9 +243,11 @@ Partition merge_chunk(const Surface& surface, std::span<const std::uint32_t> tri
 
 Partition cut_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                     Chunk&& chunk) {
-  // No order is left to spare a cut its draw, or the vertices that a new draw shades again.
+  // No tour is left to spare a cut its draw. And this order relies on the cache, so a gap must be
+  // long enough to repay filling the largest one again.
+  constexpr float largest_cache = 128;
   chunk.cost.border_draw_cost = chunk.cost.border_draw_cost / weights::draws_per_border +
-                                weights::restart * chunk.cost.vertex_cost;
+                                largest_cache * chunk.cost.vertex_cost;
   for (std::size_t t = 0; t < triangles.size(); ++t) {
     const auto at = [&](std::size_t i) {
       return i < triangles.size() ? static_cast<std::uint16_t>(i) : Chunk::none;

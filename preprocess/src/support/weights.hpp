@@ -23,12 +23,12 @@ inline constexpr float draws_per_cluster = 0.02F;
 inline constexpr float small_mesh = 2000;
 /// The draws between two clusters that touch, if every eye culls just one. Most such pairs will not
 /// follow each other.
-inline constexpr float draws_per_border = 0.06F;
+inline constexpr float draws_per_border = 0.08F;
 /// The part of the vertices on a border that the cache fails to pass from one side to the other.
 inline constexpr float border_missed = 0.23F;
 /// Vertices shaded again for each edge of a piece that leaves its neighbours for a distant cluster,
 /// up to as many edges as the tour would have kept together.
-inline constexpr float stray_per_edge = 0.21F;
+inline constexpr float stray_per_edge = 0.19F;
 inline constexpr int stray_edges = 3;
 
 /// Makes up for the offset being taken about the chunk's centre, and for eyes nearer than is
@@ -52,6 +52,6 @@ inline constexpr float group_normal = 0.1F;
 /// both: they must both be drawn, and in one batch.
 inline constexpr float tour_shared = 0.45F;
 /// In vertices, the charge for a step across the whole group. It stands for the frustum's cuts.
-inline constexpr float tour_distance = 1.6F;
+inline constexpr float tour_distance = 1.8F;
 
 }  // namespace backcull::weights

@@ -102,7 +102,8 @@ HWY_INLINE hn::Vec<Floats> scale_for(hn::Vec<Floats> size, float least) {
                  hn::ApproximateReciprocal(hn::Max(size, hn::Set(d, least))));
 }
 
-/// Tests the children's facing. With `probes`, also prepares the test of their clusters.
+/// Tests the children's facing. With `probes`, it prepares the test of their clusters instead of
+/// passing any: few blocks are all front, and finding them would cost more than it saves.
 HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, Probes* probes) {
   const Floats d;
   Verdict verdict;
@@ -125,16 +126,16 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     add_axis(1, y);
     add_axis(2, z);
     verdict.rejected |= bits_of(d, hn::Lt(most, hn::Set(d, -view.margin))) << first;
-    const auto all_front = hn::Gt(least, hn::Zero(d));
-    verdict.passed |= bits_of(d, all_front) << first;
-    if (probes == nullptr) return;
+    if (probes == nullptr) {
+      verdict.passed |= bits_of(d, hn::Gt(least, hn::Zero(d))) << first;
+      return;
+    }
 
     const auto offset = hn::Mul(w, load(layout::child::offset_scale));
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
-    // The floor keeps the float error within one unit of the probe. That of a block which is all
-    // front rejects nothing, not even clusters without area, so it is the same whether it is used.
-    const auto scale = hn::IfThenZeroElse(all_front, scale_for(size, probe_size * view.margin));
+    // The floor keeps the float error within one unit of the probe.
+    const auto scale = scale_for(size, probe_size * view.margin);
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);

@@ -53,8 +53,7 @@ class Walk {
     visit_group(node, pending);
   }
 
-  /// The commonest case, in one loop. Nine blocks in ten need their clusters tested, so finding out
-  /// which would cost more than it saves.
+  /// The commonest case, in one loop. Few blocks are all back, so it does not stop to skip them.
   HWY_NOINLINE HWY_FLATTEN void visit_group_in_view(layout::Node group) {
     Probes probes;
     const std::uint32_t back = test_child_facing(group, view_, &probes).rejected;

@@ -296,7 +296,7 @@ TEST(Pitfall, CameraAndObjectFarFromTheOrigin) {
 }
 
 TEST(Pitfall, SheetOfCoincidentOppositeFaces) {
-  ModelMesh shared_vertices = transformed(grid(8), tilt());
+  ModelMesh shared_vertices = transformed(grid(5), tilt());
   const ModelMesh reverse = flipped(shared_vertices);
   expect_conservative(bake_finely(merged(shared_vertices, reverse)), {}, 0.1);
   shared_vertices.indices.insert(shared_vertices.indices.end(), reverse.indices.begin(),

@@ -221,7 +221,8 @@ TEST(Exact, DropsTrianglesWithoutAreaFromSurfacesThatFaceTheEye) {
     for (std::size_t i = 0; i < indices.size(); i += 6) {
       shape.indices.insert(shape.indices.end(), {indices[i], indices[i + 1], indices[i + 1]});
     }
-    const Baked baked = bake_finely(shape, {.max_triangles = 4});
+    // In plain order, they share clusters with the others.
+    const Baked baked = bake(shape, {.max_triangles = 4, .draw_cost = 1e6});
     const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({0, 1, 5}));
     for_each_target([&](const char* target) {
       Counters counters;

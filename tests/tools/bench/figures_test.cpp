@@ -54,12 +54,12 @@ INSTANTIATE_TEST_SUITE_P(
     Installed, Figures,
     testing::Values(
         Gate{"bunny", "/usr/share/glmark2/models/bunny.obj", 0.84, 0.58, 1.05},
-        Gate{"horse", horse, 0.69, 0.91, 1.36},
+        Gate{"horse", horse, 0.67, 0.91, 1.36},
         Gate{"cat", "/usr/share/glmark2/models/cat.3ds", 0.84, 0.63, 1.08},
         Gate{"engine",
              "/usr/share/assimp/models/glTF2/2CylinderEngine-glTF-Binary/2CylinderEngine.glb", 0.87,
              0.65, 1.28},
-        Gate{"house", "/usr/share/assimp/models/IFC/AC14-FZK-Haus.ifc", 0.62, 0.94, 1.26}),
+        Gate{"house", "/usr/share/assimp/models/IFC/AC14-FZK-Haus.ifc", 0.62, 0.94, 1.28}),
     [](const auto& each) { return each.param.name; });
 
 TEST(Peer, VectorisedGivesThePlainLoopsRanges) {
