@@ -215,14 +215,14 @@ TEST(Stages, DropTrianglesWithoutArea) {
 }
 
 TEST(Exact, DropsTrianglesWithoutAreaFromSurfacesThatFaceTheEye) {
-  for (const std::uint32_t cells : {2U, 40U}) {  // One group, and whole subtrees.
+  for (const std::uint32_t cells : {2U, 60U}) {  // One group, and whole subtrees.
     ModelMesh shape = grid(cells);
     const std::vector<std::uint32_t> indices = shape.indices;
     for (std::size_t i = 0; i < indices.size(); i += 6) {
       shape.indices.insert(shape.indices.end(), {indices[i], indices[i + 1], indices[i + 1]});
     }
     // In plain order, they share clusters with the others.
-    const Baked baked = bake(shape, {.max_triangles = 4, .draw_cost = 1e6});
+    const Baked baked = bake(shape, {.test_cost = 1000, .max_triangles = 12, .draw_cost = 1e6});
     const std::vector<Verdict> verdicts = judge(baked.mesh(), look_at({0, 1, 5}));
     for_each_target([&](const char* target) {
       Counters counters;
