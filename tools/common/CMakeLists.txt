@@ -12,5 +12,5 @@ backcull_add_private_library(backcull_tools_common STATIC
           views/camera.cpp
           views/views_file.cpp
   PUBLIC backcull::runtime fmt::fmt glm::glm meshoptimizer::meshoptimizer
-         nlohmann_json::nlohmann_json TBB::tbb backcull_internal
-  PRIVATE backcull_tools_platform utf8cpp)
+         nlohmann_json::nlohmann_json TBB::tbb
+  PRIVATE backcull_internal backcull_tools_platform utf8cpp)

@@ -20,6 +20,8 @@ constexpr std::size_t window = 32;
 constexpr std::uint32_t gap = 64;
 /// and from this many on, one is no help to the other.
 constexpr float reach = 200;
+/// Four in a row that are all done within this many triangles need no better partners.
+constexpr float brief = 16;
 /// A vertex that is needed again would be a burden to any other group, so it is preferred.
 constexpr float relief = 0.65F;
 
@@ -45,7 +47,7 @@ class Grouping {
     const float* first = &times_[0][seed];
     const float* middle = &times_[1][seed];
     const float* last = &times_[2][seed];
-    if (*std::max_element(last, last + group_size) - first[0] < gap / 4) return;
+    if (*std::max_element(last, last + group_size) - first[0] < brief) return;
     for (auto& misses : misses_) misses.fill(reach);
     for (std::size_t member = 0; member + 1 < group_size; ++member) {
       const std::array joined{first[member], middle[member], last[member]};
