@@ -11,8 +11,8 @@ namespace backcull {
 std::vector<std::uint32_t> reorder_triangles(std::span<const std::uint32_t> indices,
                                              std::span<const std::uint32_t> order);
 
-/// The mesh with these indices instead of its own, and its vertices in order of first use. Unused
-/// vertices are dropped.
+/// The mesh with these indices instead of its own, and its vertices in the order of
+/// group_vertices(). Unused vertices are dropped.
 ModelMesh reorder_vertices(const ModelMesh& mesh, std::vector<std::uint32_t> indices);
 
 }  // namespace backcull

@@ -7,7 +7,7 @@
 
 namespace backcull::tools {
 
-/// docs/performance.md defines each figure. `asset` is the model as benchmark_options() bake it.
+/// docs/performance.md defines each figure. `asset` is the model as `options` bake it.
 nlohmann::ordered_json bench_headline(const Model& model, const BakeOptions& options,
                                       const Asset& asset, const Peer& peer);
 
