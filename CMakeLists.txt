@@ -5,6 +5,8 @@ include(CMakeDependentOption)
 option(BACKCULL_BUILD_PREPROCESS "Build the baker (TBB, meshoptimizer, GLM)" ${PROJECT_IS_TOP_LEVEL})
 cmake_dependent_option(BACKCULL_BUILD_IMPORT "Build the model importer (Assimp)" ON
                        BACKCULL_BUILD_PREPROCESS OFF)
+cmake_dependent_option(BACKCULL_BUILD_VISIBILITY "Build the baker of visibility, if Embree is installed"
+                       ON BACKCULL_BUILD_PREPROCESS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TOOLS "Build the backcull command" ON BACKCULL_BUILD_IMPORT OFF)
 cmake_dependent_option(BACKCULL_BUILD_BENCH "Build the benchmarks (static only)" ${PROJECT_IS_TOP_LEVEL}
                        "BACKCULL_BUILD_TOOLS;NOT BUILD_SHARED_LIBS" OFF)
@@ -42,6 +44,9 @@ if(BACKCULL_UNITY_BUILD)
 endif()
 if(BACKCULL_BUILD_IMPORT)
   add_subdirectory(preprocess/import)
+endif()
+if(BACKCULL_BUILD_VISIBILITY)
+  add_subdirectory(preprocess/visibility)
 endif()
 if(BACKCULL_BUILD_EXAMPLES)
   add_subdirectory(examples/opengl)

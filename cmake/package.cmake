@@ -2,7 +2,7 @@
 
 # Hidden visibility does not cover templates of the standard library or of cereal.
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-  foreach(name formats runtime preprocess import)
+  foreach(name formats runtime preprocess import visibility)
     if(TARGET backcull_${name})
       target_link_options(backcull_${name} PRIVATE
                           "LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map")
@@ -89,6 +89,13 @@ if(TARGET backcull_import)
     STATIC_REQUIRES assimp draco libzip pugixml zlib)
 endif()
 
+if(TARGET backcull_visibility)
+  backcull_install_component(visibility visibility)
+  backcull_install_pkg_config(visibility backcull-visibility
+    DESCRIPTION "${PROJECT_DESCRIPTION}: the baker of visibility" LIBS backcull_visibility
+    REQUIRES backcull-preprocess STATIC_LIBS embree${BACKCULL_EMBREE_MAJOR})
+endif()
+
 if(TARGET backcull_cli)
   backcull_path_between(to_libraries ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_LIBDIR})
   backcull_install_component(cli cli)
@@ -130,7 +137,7 @@ if(PROJECT_IS_TOP_LEVEL)
   else()
     set(CPACK_DEBIAN_PACKAGE_DEPENDS libhwy-dev)
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-        "libassimp-dev, libdraco-dev, libmeshoptimizer-dev, libpugixml-dev, libtbb-dev, \
+        "libassimp-dev, libdraco-dev, libembree-dev, libmeshoptimizer-dev, libpugixml-dev, libtbb-dev, \
 libzip-dev, zlib1g-dev")
   endif()
   include(CPack)

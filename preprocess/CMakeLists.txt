@@ -41,5 +41,7 @@ backcull_add_library(preprocess
 
 # The merge counts bits in its innermost loop. Every x86-64 processor since 2008 can.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(backcull_preprocess PRIVATE -mpopcnt)
+  set(BACKCULL_COUNT_BITS -mpopcnt)
+  set(BACKCULL_COUNT_BITS -mpopcnt PARENT_SCOPE)
 endif()
+target_compile_options(backcull_preprocess PRIVATE ${BACKCULL_COUNT_BITS})

@@ -3,6 +3,7 @@ backcull_add_library(runtime
           src/c_api/asset.cpp
           src/c_api/cull.cpp
           src/c_api/indices.cpp
+          src/c_api/pvs.cpp
           src/c_api/view.cpp
           src/clusters/detailed_output.cpp
           src/gpu/records.cpp
@@ -12,12 +13,16 @@ backcull_add_library(runtime
           src/output/compact.cpp
           src/output/draw_commands.cpp
           src/scene/scene.cpp
+          src/scene/scene_models.cpp
           src/triangles/exact.cpp
           src/triangles/triangle_bits.cpp
           src/triangles/triangle_stage.cpp
           src/view/local_view.cpp
           src/view/portal.cpp
           src/view/view.cpp
+          src/visibility/find_cell.cpp
+          src/visibility/placed_model.cpp
+          src/visibility/seen_bits.cpp
   KERNELS src/clusters/walk_to_ranges.cpp
           src/clusters/walk_to_sink.cpp
           src/occlusion/screen_kernel.cpp

@@ -134,6 +134,19 @@ bool backcull_faces_away(BackcullCluster cluster, BackcullInstance instance, Bac
   return most < -margin;
 }
 
+// Where an instance's baked visibility is for this view, among the bits of all cells.
+struct BackcullSeen {
+  uint first_bit;      // That of its first cluster, or BACKCULL_NEVER_DROPPED if the test is off.
+  uint first_cluster;  // Where its mesh starts in the records.
+};
+
+#define BACKCULL_NEVER_DROPPED 0xFFFFFFFFu
+
+// The bit that is set if the cluster of this record can be seen.
+uint backcull_seen_bit(BackcullSeen seen, uint record) {
+  return seen.first_bit + (record - seen.first_cluster);
+}
+
 // What backcull_cull.comp gives one workgroup: consecutive clusters of one instance.
 struct BackcullJob {
   uint instance;       // Into the instances, and the commands' first_instance.

@@ -15,6 +15,10 @@ layout(std430, binding = 2) readonly buffer Instances { BackcullInstance instanc
 layout(std430, binding = 3) readonly buffer Jobs { BackcullJob jobs[]; };
 layout(std430, binding = 4) writeonly buffer Commands { BackcullCommand commands[]; };
 layout(std430, binding = 5) buffer Counts { uint counts[]; };
+#ifdef BACKCULL_PVS
+layout(std430, binding = 6) readonly buffer SeenBits { uint seen_bits[]; };
+layout(std430, binding = 7) readonly buffer Seen { BackcullSeen seen[]; };
+#endif
 
 shared uint kept_words[2];
 shared uint run_starts[BACKCULL_JOB_CLUSTERS / 2];
@@ -30,6 +34,12 @@ void main() {
 
   BackcullInstance instance = instances[job.instance];
   bool keep = job_index < job_count && lane < job.cluster_count;
+#ifdef BACKCULL_PVS
+  if (keep && seen[job.instance].first_bit != BACKCULL_NEVER_DROPPED) {
+    uint bit = backcull_seen_bit(seen[job.instance], job.first_cluster + lane);
+    keep = ((seen_bits[bit / 32u] >> (bit % 32u)) & 1u) != 0u;
+  }
+#endif
   BackcullCluster cluster = backcull_unpack(records[job.first_cluster + (keep ? lane : 0u)]);
   keep = keep && !backcull_faces_away(cluster, instance, view);
   for (uint i = 0u; keep && i < view.plane_count; ++i) {

@@ -10,6 +10,10 @@ StructuredBuffer<BackcullInstance> instances : register(t2);
 StructuredBuffer<BackcullJob> jobs : register(t3);
 RWStructuredBuffer<BackcullCommand> commands : register(u4);
 RWStructuredBuffer<uint> counts : register(u5);
+#ifdef BACKCULL_PVS
+StructuredBuffer<uint> seen_bits : register(t6);
+StructuredBuffer<BackcullSeen> seen : register(t7);
+#endif
 
 groupshared uint kept_words[2];
 groupshared uint run_starts[BACKCULL_JOB_CLUSTERS / 2];
@@ -26,6 +30,12 @@ void main(uint3 group : SV_GroupID, uint lane : SV_GroupIndex) {
 
   BackcullInstance instance = instances[job.instance];
   bool keep = job_index < job_count && lane < job.cluster_count;
+#ifdef BACKCULL_PVS
+  if (keep && seen[job.instance].first_bit != BACKCULL_NEVER_DROPPED) {
+    uint bit = backcull_seen_bit(seen[job.instance], job.first_cluster + lane);
+    keep = ((seen_bits[bit / 32u] >> (bit % 32u)) & 1u) != 0u;
+  }
+#endif
   BackcullCluster cluster = backcull_unpack(records[job.first_cluster + (keep ? lane : 0u)]);
   keep = keep && !backcull_faces_away(cluster, instance, view);
   for (uint i = 0u; keep && i < view.plane_count; ++i) {

@@ -92,7 +92,7 @@ std::vector<tools::Option> options_for(Settings& settings) {
        [&](Text flag, Text text) { viewer.eye = tools::parse_point(flag, text); }},
       {"target", "X,Y,Z", "What it looks at (the model's centre)",
        [&](Text flag, Text text) { viewer.target = tools::parse_point(flag, text); }},
-      {"tests", "LIST", "none, or some of frustum,backface,masks,exact,occlusion,small",
+      {"tests", "LIST", "none, or some of frustum,backface,masks,exact,occlusion,small,pvs",
        [&](Text flag, Text text) { choose_tests(flag, text, switches); }},
       {"crowd", "N", "Show N copies, drawn with indirect commands",
        set_count(viewer.crowd, 1'000'000)},

@@ -10,6 +10,11 @@ inline bool has_facing(const Mesh& mesh) {
   return !mesh.double_sided && !mesh.deforming;
 }
 
+/// Whether both are one mesh of one asset, or copies of it.
+inline bool is_same_mesh(const Mesh& a, const Mesh& b) {
+  return a.cull_data.data() == b.cull_data.data() && a.pvs == b.pvs;
+}
+
 /// Whether it holds the very positions that are drawn, so that single triangles can be tested.
 inline bool has_exact_geometry(const Mesh& mesh) {
   return !mesh.indices.empty() && mesh.position_tolerance == 0;

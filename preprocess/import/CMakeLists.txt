@@ -22,6 +22,7 @@ backcull_add_library(import
           src/assimp/assimp_reader.cpp
           src/assimp/assimp_scene.cpp
           src/collada/collada_archive.cpp
+          src/collada/collada_changes.cpp
           src/collada/collada_controllers.cpp
           src/collada/collada_document.cpp
           src/collada/collada_mesh.cpp
@@ -30,6 +31,7 @@ backcull_add_library(import
           src/dxf/dxf_blocks.cpp
           src/dxf/dxf_reader.cpp
           src/dxf/dxf_records.cpp
+          src/fbx/fbx_changes.cpp
           src/fbx/fbx_deformers.cpp
           src/fbx/fbx_document.cpp
           src/fbx/fbx_mesh.cpp
@@ -38,11 +40,13 @@ backcull_add_library(import
           src/fbx/fbx_transforms.cpp
           src/gltf/gltf_accessors.cpp
           src/gltf/gltf_buffers.cpp
+          src/gltf/gltf_changes.cpp
           src/gltf/gltf_draco.cpp
           src/gltf/gltf_primitive.cpp
           src/gltf/gltf_reader.cpp
           src/ifc/ifc_booleans.cpp
           src/ifc/ifc_curves.cpp
+          src/ifc/ifc_glazing.cpp
           src/ifc/ifc_items.cpp
           src/ifc/ifc_placements.cpp
           src/ifc/ifc_profiles.cpp
@@ -57,6 +61,7 @@ backcull_add_library(import
           src/mesh/round_positions.cpp
           src/mesh/scene_parts.cpp
           src/mesh/sweep.cpp
+          src/obj/obj_materials.cpp
           src/obj/obj_reader.cpp
           src/off/off_reader.cpp
           src/packed/gzip.cpp
@@ -67,6 +72,7 @@ backcull_add_library(import
           src/text/json.cpp
           src/text/scanner.cpp
           src/text/text.cpp
+          src/x3d/x3d_appearance.cpp
           src/x3d/x3d_fields.cpp
           src/x3d/x3d_generated.cpp
           src/x3d/x3d_geometry.cpp

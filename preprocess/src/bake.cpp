@@ -4,6 +4,7 @@
 #include "input/check_input.hpp"
 #include "input/placed_meshes.hpp"
 #include "input/settings.hpp"
+#include "input/visibility.hpp"
 #include "maths/floats.hpp"
 #include "mesh.hpp"
 #include "meshlets/packing.hpp"
@@ -38,7 +39,7 @@ class Bake {
       : model_(model),
         options_(options),
         settings_(resolve_settings(options)),
-        progress_(options.progress, model),
+        progress_(options.progress, model, options.pvs != nullptr),
         clock_(times) {}
 
   /// The triangle order is that of the first mesh. Without geometry, vertices keep their numbers.
@@ -50,14 +51,20 @@ class Bake {
       const Region region =
           clock_.run("viewpoints", [&] { return sample_region(options_, scene_box(meshes_)); });
 
+      if (options_.pvs) clock_.run("survey", [&] { return survey_visibility(region); });
       std::vector<BakedClusters> clusters = bake_within_draw_budget(region);
+      const BakedVisibility visibility =
+          options_.pvs ? clock_.run("visibility", [&] { return finish_visibility(clusters); })
+                       : BakedVisibility();
       std::vector<MeshSections> sections(meshes_.size());
       for_each_index(meshes_.size(), 1, [&](std::size_t i) {
         sections[i] = bake_sections(meshes_[i], std::move(clusters[i]), with_geometry);
       });
 
       baked.bytes = clock_.run("write", [&] {
-        return write_sections(sections, model_.instances, describe_settings(options_, settings_));
+        return write_sections(sections, model_.instances,
+                              describe_settings(options_, settings_, visibility.properties),
+                              visibility.section);
       });
       baked.triangle_order = std::move(sections.front().clusters.ordered.triangles);
     });
@@ -66,6 +73,23 @@ class Bake {
   }
 
  private:
+  /// Finds out enough of what is seen from where to steer the merge and the tour.
+  bool survey_visibility(const Region& region) {
+    visibility_ = options_.pvs->start(
+        {meshes_, model_.instances, options_, scene_box(meshes_, model_.instances),
+         [this](double part) { progress_.advance_visibility(part); }});
+    std::vector<std::vector<EyeSet>> seen = visibility_->survey(region.steering);
+    for (std::size_t i = 0; i < seen.size(); ++i) meshes_[i].seen_from = std::move(seen[i]);
+    return true;
+  }
+
+  BakedVisibility finish_visibility(std::span<const BakedClusters> clusters) {
+    std::vector<const Partition*> ordered;
+    for (const BakedClusters& mesh : clusters) ordered.push_back(&mesh.ordered);
+    for (PlacedMesh& mesh : meshes_) mesh.seen_from = {};
+    return std::exchange(visibility_, nullptr)->finish(ordered);
+  }
+
   /// Bakes every mesh's clusters: once if a cost is given, or else until their draws fit the
   /// budget. `settings_` is left with the draw cost that was used.
   std::vector<BakedClusters> bake_within_draw_budget(const Region& region) {
@@ -95,7 +119,8 @@ class Bake {
   /// One mesh's clusters and their cull data: ordered for culling if that gains, or else plainly.
   BakedClusters bake_clusters(const PlacedMesh& placed, const Region& region,
                               const BakeSettings& settings, bool must_gain) {
-    const bool hopeless = placed.mesh.deforming || (seen_whole() && !has_facing(placed.mesh));
+    const bool hopeless = placed.mesh.deforming ||
+                          (seen_whole() && !has_facing(placed.mesh) && placed.seen_from.empty());
     if (settings.packed || !hopeless) {
       const Order order = must_gain ? Order::culling_if_it_gains : Order::culling;
       if (auto baked = bake_in_order(placed, region, settings, order)) return std::move(*baked);
@@ -113,6 +138,7 @@ class Bake {
     Surface surface = clock_.run("surface", [&] {
       return make_surface(placed.mesh, placed.source->positions, placed.source->indices);
     });
+    surface.seen_from = placed.seen_from;
     const Prices prices = prices_for(settings, surface);
     const MeshEyes eyes = clock_.run("viewpoints", [&] {
       return eyes_for_mesh(region.steering, region.scene, surface.space, placements);
@@ -138,7 +164,9 @@ class Bake {
     const std::optional<double> draws = clock_.run("draws", [&]() -> std::optional<double> {
       const ExpectedFrame frame =
           expect_frame(surface, ordered,
-                       eyes_for_mesh(region.held_out, region.scene, surface.space, placements));
+                       surface.seen_from.empty()
+                           ? eyes_for_mesh(region.held_out, region.scene, surface.space, placements)
+                           : eyes);
       if (order == Order::culling_if_it_gains &&
           !beats_plain_order(frame, surface, prices, seen_whole())) {
         return std::nullopt;
@@ -194,6 +222,7 @@ class Bake {
   Progress progress_;
   StageClock clock_;
   std::vector<PlacedMesh> meshes_;
+  std::unique_ptr<VisibilityStages> visibility_;
 };
 
 }  // namespace

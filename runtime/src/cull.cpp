@@ -34,7 +34,7 @@ CullResult cull(const Mesh& mesh, const View& view, const Matrix4& world_from_ob
   const Placed placed = place(mesh, world_from_object);
   LocalView local;
   CullResult result;
-  if (localise(state, placed, first_bits(state.plane_count), local, counters)) {
+  if (localise_alone(state, placed, world_from_object, local, counters)) {
     if (counters == nullptr && is_plain(state.options) &&
         ranges.size() >= max_cluster_ranges(mesh)) {
       result.count = walk_to_ranges(mesh, local, ranges.data());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clusters/walk.hpp"
+#include "visibility/placed_model.hpp"
 
 namespace backcull {
 
@@ -18,7 +19,25 @@ namespace backcull {
   return true;
 }
 
-/// Whether the view asks for nothing but planes and the facing of clusters.
+/// Returns false, and counts the mesh as rejected, if `local.seen` hides all of it.
+inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters) {
+  if (!local.seen || local.seen.any_in(0)) return true;
+  if (counters != nullptr) counters->rejected_by_pvs += mesh.triangle_count;
+  return false;
+}
+
+/// Both, with all of the view's planes, for a mesh that is not in a scene.
+[[gnu::always_inline]] inline bool localise_alone(const detail::ViewState& view,
+                                                  const Placed& placed,
+                                                  const Matrix4& world_from_object,
+                                                  LocalView& local, Counters* counters) {
+  if (!localise(view, placed, first_bits(view.plane_count), local, counters)) return false;
+  if (!view.options.tests.pvs || placed.mesh->pvs == nullptr) return true;
+  local.seen = seen_alone(*placed.mesh, view, world_from_object);
+  return is_seen(*placed.mesh, local, counters);
+}
+
+/// Whether the view asks for nothing but planes, and the facing and baked visibility of clusters.
 inline bool is_plain(const ViewOptions& options) {
   return !options.tests.masks && !options.tests.exact && options.join_gap <= 1 &&
          !(options.min_pixels > 0) && options.occluders == nullptr;

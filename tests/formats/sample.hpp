@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/baking.hpp"
+#include "support/made_up_pvs.hpp"
 #include "support/matrices.hpp"
 #include "support/shapes.hpp"
 
@@ -41,6 +42,12 @@ inline Baked full_sample() {
                              .meshlets = true,
                              .gpu_clusters = true,
                              .properties = {{"author", "a test"}}});
+}
+
+/// Small, so that much of it is the section of baked visibility.
+inline Baked pvs_sample() {
+  return bake(full_model(),
+              {.max_triangles = 1, .mask_grid = 0, .geometry = false, .pvs = made_up_pvs()});
 }
 
 /// More clusters than one group holds, and nothing but cull data and masks.

@@ -41,6 +41,12 @@ inline std::vector<View> probing_views() {
   const Plane plane{1, 1, 0, 0.5};
   all.clip_planes = {&plane, 1};
   views.emplace_back(all);
+
+  for (const double distance : {9.0, 0.5}) {
+    ViewOptions seen = looking_from(distance, true);
+    seen.tests.pvs = true;
+    views.emplace_back(seen);
+  }
   return views;
 }
 

@@ -50,6 +50,14 @@ baker/build/import
 "$backcull" verify baker/build/model.bcull
 compgen -G 'baker/build/shaders/*.glsl' >/dev/null || fail "the shaders are missing"
 
+# The manual's bake of visibility, where this build has it. Nothing else may need Embree.
+if ldd baker/build/{game,import} installed/build/game | grep embree; then fail "they need Embree"; fi
+if [[ -f $prefix/include/backcull/visibility.hpp ]]; then
+  cmake -S seen -B seen/build -DCMAKE_PREFIX_PATH="$prefix"
+  cmake --build seen/build
+  [[ $(seen/build/seen) == [12]???" triangles are hidden" ]] || fail "the ball hides no half"
+fi
+
 modules=$(dirname "$(find "$prefix" -name backcull.pc)")
 read -ra flags < <(PKG_CONFIG_PATH=$modules pkg-config --libs backcull-import backcull)
 for object in baker/build/CMakeFiles/{game.dir/main,import.dir/import}.cpp.o; do

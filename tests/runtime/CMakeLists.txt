@@ -3,6 +3,7 @@ backcull_add_tests(runtime
           cull_test.cpp
           c_api/c_api_test.cpp
           c_api/options_test.cpp
+          c_api/pvs_test.cpp
           clusters/conservative_test.cpp
           occlusion/occlusion_test.cpp
           occlusion/small_objects_test.cpp
@@ -13,4 +14,5 @@ backcull_add_tests(runtime
           view/clip_planes_test.cpp
           view/depth_test.cpp
           view/engines_test.cpp
-          view/portal_test.cpp)
+          view/portal_test.cpp
+          visibility/pvs_test.cpp)

@@ -1,5 +1,7 @@
 // Culling never allocates. This file counts the allocations of the whole test program.
 #include "support/baking.hpp"
+#include "support/cases.hpp"
+#include "support/made_up_pvs.hpp"
 #include "support/matrices.hpp"
 #include "support/shapes.hpp"
 #include "support/targets.hpp"
@@ -116,6 +118,26 @@ TEST(Scene, AFrameWithMovesAPortalAndOcclusionAllocatesNothing) {
               0U);
   }
   EXPECT_EQ(allocations, before);
+}
+
+TEST(Scene, BakedVisibilityAllocatesNothing) {
+  const Baked baked = bake_finely(cracked_case(0.1), {.pvs = made_up_pvs()});
+  Scene scene = *Scene::create(baked.asset);
+  std::vector<Range> ranges(scene.max_ranges());
+  std::vector<VisibleInstance> instances(scene.instance_count());
+  ViewOptions options = look_at({1, 2, 5});
+  options.tests.pvs = true;
+  Counters counters;
+
+  const std::size_t before = allocations;
+  scene.move(0, translation({1, 0, 0}));
+  scene.move(0, {});
+  scene.refit();
+  scene.cull(View(options), {instances, ranges});
+  scene.cull(View(options), {instances, ranges, &counters});
+  EXPECT_EQ(find_cell(baked.asset, View(options)).state, PvsState::on);
+  EXPECT_EQ(allocations, before);
+  EXPECT_GT(counters.rejected_by_pvs, 0U);
 }
 
 }  // namespace

@@ -12,6 +12,9 @@ backcull_add_tests(tools RUNS backcull_cli
           common/views_file_test.cpp
   # Its main() can be the importer's child.
   PRIVATE backcull_tools_cli backcull_test_import_fixtures)
+if(TARGET backcull::visibility)
+  target_sources(backcull-test-tools PRIVATE cli/pvs_test.cpp)
+endif()
 
 foreach(script cli/bake/add_assets.sh cli/real_models.sh)
   cmake_path(GET script STEM name)

@@ -19,6 +19,10 @@ backcull_add_program(backcull-bench
 
 if(TARGET backcull_example_gl)
   backcull_add_program(backcull-frame-bench
-    SOURCES frames/frame_times.cpp frames/main.cpp frames/occlusion.cpp
+    SOURCES frames/frame_times.cpp frames/main.cpp frames/occlusion.cpp frames/visibility.cpp
     PRIVATE backcull_bench_common backcull_example_gl)
+  if(TARGET backcull::visibility)
+    target_link_libraries(backcull-frame-bench PRIVATE backcull::visibility)
+    target_compile_definitions(backcull-frame-bench PRIVATE BACKCULL_HAS_VISIBILITY)
+  endif()
 endif()

@@ -9,6 +9,7 @@ backcull_add_private_library(backcull_tools_cli STATIC
           bake/job.cpp
           bake/memory_budget.cpp
           bake/plan.cpp
+          bake/pvs_setting.cpp
           bake/report.cpp
           bake/stamp.cpp
           bake/summary.cpp
@@ -22,6 +23,10 @@ backcull_add_private_library(backcull_tools_cli STATIC
           verify/verify_command.cpp
   PUBLIC backcull::import backcull_tools_common backcull_tools_platform
   PRIVATE backcull_internal cereal::cereal Threads::Threads)
+if(TARGET backcull::visibility)
+  target_link_libraries(backcull_tools_cli PUBLIC backcull::visibility)
+  target_compile_definitions(backcull_tools_cli PRIVATE BACKCULL_HAS_VISIBILITY)
+endif()
 
 backcull_add_program(backcull_cli
   SOURCES main.cpp

@@ -6,10 +6,13 @@ backcull_add_private_library(backcull_tools_common STATIC
           files/files.cpp
           files/json_text.cpp
           measure/contents.cpp
+          measure/depth_frames.cpp
+          measure/pvs_figures.cpp
           measure/sample.cpp
           measure/surface_faults.cpp
           measure/tally.cpp
           views/camera.cpp
+          views/scene_draws.cpp
           views/views_file.cpp
   PUBLIC backcull::runtime fmt::fmt glm::glm meshoptimizer::meshoptimizer
          nlohmann_json::nlohmann_json TBB::tbb

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
+#include <string>
 
 namespace backcull::example {
 namespace {
@@ -64,6 +65,12 @@ class JobList {
   std::uint32_t command_count_ = 0;
 };
 
+Program make_program(bool with_pvs) {
+  std::string text = shader_text;
+  if (with_pvs) text.insert(text.find('\n', text.find("#version")) + 1, "#define BACKCULL_PVS\n");
+  return link_program({{GL_COMPUTE_SHADER, text.c_str()}});
+}
+
 void zero(const Buffer& buffer) {
   glClearNamedBufferData(buffer.id(), GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
 }
@@ -72,7 +79,8 @@ void zero(const Buffer& buffer) {
 
 GpuCuller::GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> instances,
                      std::span<const BufferOffsets> offsets, CommandLayout layout)
-    : program_(link_program({{GL_COMPUTE_SHADER, shader_text}})),
+    : pvs_(meshes.empty() ? nullptr : meshes.front().pvs),
+      program_(make_program(pvs_ != nullptr)),
       view_(make_buffer(nullptr, sizeof(GpuView), GL_STREAM_DRAW)) {
   std::vector<GpuCluster> clusters;
   std::vector<std::uint32_t> first_clusters;
@@ -86,6 +94,11 @@ GpuCuller::GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> ins
   std::vector<GpuInstance> placed;
   for (const Instance& instance : instances) {
     placed.push_back(gpu_instance(meshes[instance.mesh], instance.world_from_object));
+    seen_.push_back({PvsInstance::never_dropped, first_clusters[instance.mesh]});
+  }
+  if (pvs_ != nullptr) {
+    seen_bits_ = make_buffer(pvs_->bits.data(), pvs_->bits.size_bytes(), GL_STATIC_DRAW);
+    seen_buffer_ = make_buffer(nullptr, std::span(seen_).size_bytes(), GL_STREAM_DRAW);
   }
 
   JobList list(layout);
@@ -114,8 +127,25 @@ GpuCuller::GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> ins
   check_gl("uploading the clusters");
 }
 
-std::span<const IndirectBatch> GpuCuller::cull(const View& view) {
+void GpuCuller::upload_cells(const View& view, const Scene* scene) {
+  PvsCell cell;
+  for (std::size_t i = 0; i < seen_.size(); ++i) {
+    const std::size_t in_model = i % pvs_->instances.size();
+    if (in_model == 0 && scene != nullptr) cell = scene->find_cell(view, i);
+    const std::uint32_t own = pvs_->instances[in_model].first_bit;
+    const bool applies = cell.state == PvsState::on && own != PvsInstance::never_dropped;
+    seen_[i].first_bit = applies ? static_cast<std::uint32_t>(32 * cell.first_word) + own
+                                 : PvsInstance::never_dropped;
+  }
+  glNamedBufferSubData(seen_buffer_.id(), 0, static_cast<GLsizeiptr>(std::span(seen_).size_bytes()),
+                       seen_.data());
+  const std::array storage{seen_bits_.id(), seen_buffer_.id()};
+  glBindBuffersBase(GL_SHADER_STORAGE_BUFFER, 6, storage.size(), storage.data());
+}
+
+std::span<const IndirectBatch> GpuCuller::cull(const View& view, const Scene* scene) {
   if (job_count_ == 0) return {};
+  if (pvs_ != nullptr) upload_cells(view, scene);
   const GpuView frame = gpu_view(view);
   glNamedBufferSubData(view_.id(), 0, sizeof frame, &frame);
   zero(counts_);

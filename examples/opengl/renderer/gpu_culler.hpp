@@ -25,8 +25,9 @@ class GpuCuller {
   GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> instances,
             std::span<const BufferOffsets> offsets, CommandLayout layout = CommandLayout::ordered);
 
-  /// Starts culling, and returns the batches to draw without waiting for it.
-  std::span<const IndirectBatch> cull(const View& view);
+  /// Starts culling, and returns the batches to draw without waiting for it. Baked visibility needs
+  /// a `scene` of the same instances, which must be whole copies of one asset's.
+  std::span<const IndirectBatch> cull(const View& view, const Scene* scene = nullptr);
 
   /// Waits for the last cull, and returns its commands that draw something.
   std::vector<DrawCommand> read_commands() const;
@@ -35,6 +36,15 @@ class GpuCuller {
   void set_program(Program program) { program_ = std::move(program); }
 
  private:
+  /// As the shader declares it.
+  struct BackcullSeen {
+    std::uint32_t first_bit;
+    std::uint32_t first_cluster;
+  };
+
+  void upload_cells(const View& view, const Scene* scene);
+
+  const Pvs* pvs_;
   Program program_;
   Buffer view_;
   Buffer clusters_;
@@ -42,6 +52,9 @@ class GpuCuller {
   Buffer jobs_;
   Buffer commands_;
   Buffer counts_;
+  Buffer seen_bits_;
+  Buffer seen_buffer_;
+  std::vector<BackcullSeen> seen_;
   std::size_t job_count_ = 0;
   std::size_t command_count_ = 0;
   std::vector<IndirectBatch> batches_;

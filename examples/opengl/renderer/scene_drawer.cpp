@@ -70,7 +70,8 @@ FrameStats SceneDrawer::draw(const Target& target, const Frame& frame) {
 FrameStats SceneDrawer::draw_from_gpu(const Target& target, const Frame& frame) {
   if (!gpu_culler_) gpu_culler_.emplace(meshes_, instances_, renderer_.offsets());
   begin(target, frame);
-  for (const IndirectBatch& batch : gpu_culler_->cull(View(frame.view))) renderer_.draw(batch);
+  for (const IndirectBatch& batch : gpu_culler_->cull(View(frame.view), &scene_))
+    renderer_.draw(batch);
   FrameStats stats;
   if (!frame.count) return stats;
   for (const DrawCommand& command : gpu_culler_->read_commands()) {

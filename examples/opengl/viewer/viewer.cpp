@@ -14,6 +14,10 @@ namespace {
 
 constexpr float small_pixels = 4;
 
+/// By PvsState.
+constexpr std::array why_off{"",           "",           "not baked",  "in no cell",
+                             "near plane", "clip plane", "other side", "moved"};
+
 /// Even a model that is one point gets a radius.
 Ball ball_around(const Asset& asset) {
   Ball ball(asset.box());
@@ -101,7 +105,8 @@ Frame Viewer::describe_frame(const Target& target) {
 
   Frame frame{.occlusion = switches_.occlusion, .count = true};
   frame.view = {.clip_from_world = *culling_camera_,
-                .tests = {switches_.frustum, switches_.backface, switches_.masks, switches_.exact},
+                .tests = {switches_.frustum, switches_.backface, switches_.masks, switches_.exact,
+                          switches_.pvs},
                 .clip_planes = {&section_, switches_.section ? 1U : 0U},
                 .min_pixels = switches_.small ? small_pixels : 0,
                 .viewport = {static_cast<std::uint32_t>(target.width()),
@@ -118,12 +123,13 @@ FrameStats Viewer::draw(const Target& target, double frame_seconds) {
   const Frame frame = describe_frame(target);
   const FrameStats stats = drawer_.draw(target, frame);
   if (frame.observer) overlay_.draw_frustum(frame.view.clip_from_world, *frame.observer);
-  if (switches_.panel) overlay_.draw_text(target, panel_text(stats, frame_seconds));
+  if (switches_.panel) overlay_.draw_text(target, panel_text(frame, stats, frame_seconds));
   check_gl("drawing a frame");
   return stats;
 }
 
-std::vector<TextLine> Viewer::panel_text(const FrameStats& stats, double frame_seconds) const {
+std::vector<TextLine> Viewer::panel_text(const Frame& frame, const FrameStats& stats,
+                                         double frame_seconds) const {
   const double all = static_cast<double>(std::max<std::uint64_t>(triangle_count_, 1));
   const double percent = 100 * static_cast<double>(stats.triangles) / all;
   std::vector<TextLine> lines{{"triangles", grouped(triangle_count_)},
@@ -139,8 +145,13 @@ std::vector<TextLine> Viewer::panel_text(const FrameStats& stats, double frame_s
     std::string value = on || rejected > 0 ? grouped(rejected) : "off";
     if (test.on == &Switches::masks && !has_masks_) value = "not baked";
     if (switches_.gpu) {
-      const bool in_shader = test.on == &Switches::frustum || test.on == &Switches::backface;
+      const bool in_shader = test.on == &Switches::frustum || test.on == &Switches::backface ||
+                             test.on == &Switches::pvs;
       value = !in_shader ? "CPU only" : on ? "on" : "off";
+    }
+    if (test.on == &Switches::pvs && rejected == 0) {
+      const PvsState state = drawer_.scene().find_cell(View(frame.view), 0).state;
+      if (state > PvsState::not_asked) value = why_off[static_cast<std::size_t>(state)];
     }
     lines.push_back({fmt::format("{}  {}", test.key, test.name), value, !on});
   }

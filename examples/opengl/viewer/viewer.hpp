@@ -19,6 +19,7 @@ struct Switches {
   bool exact = false;
   bool occlusion = false;
   bool small = false;
+  bool pvs = false;
   bool section = false;
 
   bool gpu = false;
@@ -38,13 +39,14 @@ struct TestSwitch {
   std::uint64_t Counters::*rejected;
 };
 
-constexpr std::array<TestSwitch, 6> test_switches{{
+constexpr std::array<TestSwitch, 7> test_switches{{
     {'1', "frustum", &Switches::frustum, &Counters::rejected_by_frustum},
     {'2', "backface", &Switches::backface, &Counters::rejected_by_backface},
     {'3', "masks", &Switches::masks, &Counters::rejected_by_masks},
     {'4', "exact", &Switches::exact, &Counters::rejected_by_exact},
     {'5', "occlusion", &Switches::occlusion, &Counters::rejected_by_occlusion},
     {'6', "small", &Switches::small, &Counters::rejected_by_size},
+    {'7', "pvs", &Switches::pvs, &Counters::rejected_by_pvs},
 }};
 
 struct ModeSwitch {
@@ -94,7 +96,8 @@ class Viewer {
   static Layout lay_out(const Asset& asset, int crowd);
 
   Frame describe_frame(const Target& target);
-  std::vector<TextLine> panel_text(const FrameStats& stats, double frame_seconds) const;
+  std::vector<TextLine> panel_text(const Frame& frame, const FrameStats& stats,
+                                   double frame_seconds) const;
 
   Layout layout_;
   SceneDrawer drawer_;

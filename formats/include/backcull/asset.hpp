@@ -47,6 +47,27 @@ struct GpuCluster {
   std::array<std::uint32_t, 8> words;
 };
 
+struct PvsInstance {
+  static constexpr std::uint32_t never_dropped = 0xFFFFFFFF;
+
+  /// Among a cell's bits, that of the instance's first cluster; or `never_dropped`, if it can move.
+  std::uint32_t first_bit;
+  std::uint32_t hides;  ///< 1 if it is still and opaque, or else 0.
+};
+
+/// Baked visibility: for each cell of eyes, the clusters that can be seen from there.
+struct Pvs {
+  std::uint32_t cell_count = 0;
+  std::uint32_t words_per_cell = 0;
+  /// Inside the model, a near plane whose corners are no further than this from the eye is safe.
+  double margin = 0;
+  std::span<const PvsInstance> instances;  ///< One for each of the asset's.
+  /// Cell after cell. Bit i of a cell is bit i % 32 of its word i / 32, and is set for what is
+  /// seen.
+  std::span<const std::uint32_t> bits;
+  std::span<const std::byte> data;  ///< The whole section.
+};
+
 /// Triangles with one material. It points into its Asset, which must outlive it.
 struct Mesh {
   std::string_view name;
@@ -82,6 +103,7 @@ struct Mesh {
   /// Ordering for culling would have cost more than it saved, so the triangles are in plain
   /// vertex-cache order, and the clusters are cut from that.
   bool plain_order = false;
+  const Pvs* pvs = nullptr;  ///< Its asset's, if that has one.
 };
 
 /// One placement of one mesh.
@@ -115,6 +137,9 @@ class BACKCULL_API Asset {
   std::span<const Mesh> meshes() const noexcept;
   std::span<const Instance> instances() const noexcept;
   std::span<const Property> properties() const noexcept;
+
+  /// Null unless it was baked with visibility.
+  const Pvs* pvs() const noexcept;
 
   /// The world-space box around the boxes of all instances.
   Box box() const noexcept;

@@ -30,6 +30,7 @@ enum class Tag : std::uint32_t {
   gpu_clusters = make_tag("GPUC"),
   tolerance = make_tag("TOLR"),
   order = make_tag("ORDR"),
+  pvs = make_tag("PVIS"),  // For the whole asset, though it is filed under mesh 0.
 };
 
 /// What an `order` section holds. A mesh without one is ordered for culling.

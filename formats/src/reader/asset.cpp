@@ -4,6 +4,7 @@
 #include "layout/file_header.hpp"
 #include "maths/affine.hpp"
 #include "platform/files.hpp"
+#include "reader/open_pvs.hpp"
 #include "reader/read_directory.hpp"
 #include "reader/validate.hpp"
 
@@ -57,6 +58,7 @@ struct MeshStorage {
   std::vector<Joint> joints;
   std::span<const double> tolerance;
   std::span<const std::uint32_t> order;
+  Bytes pvs;
 };
 
 void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
@@ -99,6 +101,9 @@ void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
       check(storage.order.size() == 1, "a section has a wrong size");
       mesh.plain_order = storage.order.front() == file::plain_order;
       return;
+    case file::Tag::pvs:
+      check(section.mesh == 0 && !bytes.empty(), "the baked visibility is out of place");
+      return bind(storage.pvs, bytes);
   }
   require((section.flags & file::SectionEntry::required) == 0, ErrorCode::newer_version,
           "written by a newer version: it has a required section that this release does not know");
@@ -139,6 +144,7 @@ struct BACKCULL_PRIVATE Asset::State {
         file::read_directory(slice(file.bytes, header.directory_offset, header.directory_size));
     load_meshes();
     load_instances();
+    load_pvs();
     for (const auto& [key, value] : directory.properties) properties.push_back({key, value});
   }
 
@@ -177,12 +183,19 @@ struct BACKCULL_PRIVATE Asset::State {
     if (!instances.empty()) box = bounds;
   }
 
+  void load_pvs() {
+    if (storage.empty() || storage.front().pvs.empty()) return;
+    pvs = open_pvs(storage.front().pvs, meshes, instances);
+    for (Mesh& mesh : meshes) mesh.pvs = &*pvs;
+  }
+
   platform::FileBytes file;
   file::Directory directory;
   std::vector<MeshStorage> storage;
   std::vector<Mesh> meshes;
   std::vector<Instance> instances;
   std::vector<Property> properties;
+  std::optional<layout::OpenPvs> pvs;
   Box box;
 };
 
@@ -219,6 +232,10 @@ std::span<const Instance> Asset::instances() const noexcept {
 
 std::span<const Property> Asset::properties() const noexcept {
   return state_->properties;
+}
+
+const Pvs* Asset::pvs() const noexcept {
+  return state_->pvs ? &*state_->pvs : nullptr;
 }
 
 Box Asset::box() const noexcept {

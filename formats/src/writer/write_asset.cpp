@@ -45,6 +45,8 @@ SectionList list_sections(std::span<const Mesh> meshes) {
   // All cull data comes first, so that culling touches few pages.
   for (std::uint32_t i = 0; i < meshes.size(); ++i)
     list.add(i, Tag::cull_data, meshes[i].cull_data);
+  if (!meshes.empty() && meshes.front().pvs != nullptr)
+    list.add(0, Tag::pvs, meshes.front().pvs->data);
   for (std::uint32_t i = 0; i < meshes.size(); ++i) {
     const Mesh& mesh = meshes[i];
     list.add(i, Tag::masks, mesh.masks, {mesh.mask_grid});

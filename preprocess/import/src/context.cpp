@@ -22,7 +22,32 @@ struct CloseFile {
   void operator()(std::FILE* file) const { std::fclose(file); }
 };
 
+/// A * in the pattern stands for any text.
+bool matches(std::string_view pattern, std::string_view name) {
+  std::size_t star = pattern.find('*');
+  if (star == std::string_view::npos) return pattern == name;
+  if (!name.starts_with(pattern.substr(0, star))) return false;
+  for (std::size_t found = 0; found != std::string_view::npos;) {
+    name.remove_prefix(found + star);
+    pattern.remove_prefix(star + 1);
+    star = pattern.find('*');
+    if (star == std::string_view::npos) return name.ends_with(pattern);
+    found = name.find(pattern.substr(0, star));
+  }
+  return false;
+}
+
 }  // namespace
+
+Motion ImportContext::motion_of(std::string_view name, bool animated) {
+  Motion motion = animated ? Motion::animated : Motion::still;
+  for (const std::string& pattern : options_.movable) {
+    if (!matches(pattern, as_utf8(name))) continue;
+    matched_names_.insert(pattern);
+    motion = Motion::movable;
+  }
+  return motion;
+}
 
 std::string ImportContext::path_beside(std::string_view name) const {
   std::string relative(name);
@@ -113,6 +138,11 @@ std::string ImportContext::skipped() const {
 ImportedModel ImportContext::finish(Model model) {
   if (!skipped().empty()) {
     result_.warnings.push_back(concat("skipped ", skipped(), ": only triangles are baked"));
+  }
+  for (const std::string& pattern : options_.movable) {
+    if (matched_names_.contains(pattern)) continue;
+    result_.warnings.push_back(
+        concat("no node, mesh or material is named ", excerpt(pattern), ", to be movable"));
   }
   result_.model = std::move(model);
   return std::move(result_);

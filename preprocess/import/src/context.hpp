@@ -19,7 +19,7 @@ class ImportContext {
  public:
   explicit ImportContext(std::string_view path, Reach reach = Reach::everything,
                          ImportOptions options = {})
-      : path_(path), reach_(reach), options_(options) {}
+      : path_(path), reach_(reach), options_(std::move(options)) {}
 
   const std::string& path() const { return path_; }
   const ImportOptions& options() const { return options_; }
@@ -33,6 +33,9 @@ class ImportContext {
   bool depend_on(const std::string& path);
   /// All of a regular file, which is recorded as read, with its hash.
   std::string read_file(const std::string& path);
+
+  /// Movable if the options name this node, mesh or material; otherwise animated or still.
+  Motion motion_of(std::string_view name, bool animated = false);
 
   /// Repeats are dropped, even with other numbers in them, and so is everything past a screenful.
   void warn(const std::string& message);
@@ -59,6 +62,7 @@ class ImportContext {
   /// By normalised path: each file's place in `files_read`, unless it is missing.
   std::map<std::string, std::optional<std::size_t>> recorded_files_;
   std::set<std::string> warning_kinds_;
+  std::set<std::string> matched_names_;  ///< Of ImportOptions::movable.
   ImportedModel result_;
 };
 

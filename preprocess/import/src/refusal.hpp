@@ -35,4 +35,14 @@ inline std::string counted(std::uint64_t count, std::string_view noun) {
   return concat(count, " ", noun, count == 1 ? "" : "s");
 }
 
+/// The answer to a question that is no reason to refuse a file.
+template <class Question>
+bool or_if_malformed(bool otherwise, const Question& question) {
+  try {
+    return question();
+  } catch (const Failure&) {
+    return otherwise;
+  }
+}
+
 }  // namespace backcull::importing

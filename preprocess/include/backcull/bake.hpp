@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -32,12 +33,14 @@ enum class Preset : std::uint8_t {
   meshlets,  ///< Full clusters for mesh shaders, with meshlet and GPU sections.
 };
 
+class PvsBaker;
+
 struct BakeOptions {
   Preset preset = Preset::ranges;
   Sides sides = Sides::automatic;
   Winding winding = Winding::ccw;  ///< Of the input's front faces. Indices keep their winding.
   /// Cull deforming meshes by their rest pose, for renderers that never animate them. Default
-  /// morph weights are applied to the stored vertices.
+  /// morph weights are applied to the stored vertices, and animated instances count as still.
   bool rest_pose = false;
 
   Viewpoints viewpoints = Viewpoints::around;
@@ -77,6 +80,9 @@ struct BakeOptions {
   /// vertices to shade; 0 suits a compacted index buffer. Unset, it is 25. If `test_cost` is unset
   /// too, it rises as far as keeps the expected draws under one per instance and per 300 triangles.
   std::optional<double> draw_cost;
+
+  /// Bakes visibility too. Make it with pvs_baker(), of the library backcull::visibility.
+  std::shared_ptr<const PvsBaker> pvs;
 };
 
 struct BakedMesh {

@@ -40,12 +40,22 @@ struct ModelMesh {
   bool deforming = false;  ///< Skinned or morphed, so `positions` is only a rest pose.
   /// The weight that each morph target has when nothing animates it, by `set`. Missing ones are 0.
   std::vector<float> morph_weights;
+  /// Blended, masked or transmissive: in baked visibility it hides nothing.
+  bool see_through = false;
+};
+
+/// In baked visibility, only what is still hides anything or is dropped.
+enum class Motion : std::uint8_t {
+  still,
+  animated,  ///< An animation moves it or a parent. BakeOptions::rest_pose makes it still.
+  movable,   ///< The program may move, hide or show it.
 };
 
 struct ModelInstance {
   std::string name;
   std::uint32_t mesh = 0;     ///< Index into Model::meshes.
   Matrix4 world_from_object;  ///< Affine.
+  Motion motion = Motion::still;
 };
 
 struct Model {

@@ -71,7 +71,7 @@ void check_model(const Model& model) {
     }
   }
   for (std::size_t i = 0; i < model.instances.size(); ++i) {
-    const auto& [name, mesh, world_from_object] = model.instances[i];
+    const auto& [name, mesh, world_from_object, motion] = model.instances[i];
     const bool sound = all_finite(world_from_object.elements) && is_affine(world_from_object);
     if (mesh < model.meshes.size() && sound) continue;
     refuse("instance " + std::to_string(i) + " \"" + name +

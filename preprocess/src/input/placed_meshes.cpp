@@ -61,4 +61,12 @@ Box scene_box(std::span<const PlacedMesh> meshes) {
   return scene;
 }
 
+Box scene_box(std::span<const PlacedMesh> meshes, std::span<const ModelInstance> instances) {
+  Box scene = instances.empty() ? scene_box(meshes) : empty_box;
+  for (const ModelInstance& instance : instances) {
+    scene = merge(scene, transform_box(instance.world_from_object, meshes[instance.mesh].mesh.box));
+  }
+  return scene;
+}
+
 }  // namespace backcull

@@ -70,8 +70,9 @@ BakeSettings resolve_settings(const BakeOptions& options) {
   return settings;
 }
 
-std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options,
-                                                                   const BakeSettings& settings) {
+std::vector<std::pair<std::string, std::string>> describe_settings(
+    const BakeOptions& options, const BakeSettings& settings,
+    std::span<const std::pair<std::string, std::string>> findings) {
   std::vector<std::pair<std::string, std::string>> properties{
       {"baker", "backcull " BACKCULL_VERSION},
       {"preset", name_of(options.preset, {"ranges", "meshlets"})},
@@ -87,6 +88,7 @@ std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOpt
   if (options.position_tolerance > 0) {
     properties.emplace_back("position-tolerance", shortest(options.position_tolerance));
   }
+  properties.insert(properties.end(), findings.begin(), findings.end());
   properties.insert(properties.end(), options.properties.begin(), options.properties.end());
   return properties;
 }

@@ -19,8 +19,10 @@ struct BakeSettings {
 /// Throws if an option is out of its range.
 BakeSettings resolve_settings(const BakeOptions& options);
 
-/// The settings as a file records them, and then the caller's own properties.
-std::vector<std::pair<std::string, std::string>> describe_settings(const BakeOptions& options,
-                                                                   const BakeSettings& settings);
+/// The settings as a file records them, then the bake's `findings`, and then the caller's own
+/// properties.
+std::vector<std::pair<std::string, std::string>> describe_settings(
+    const BakeOptions& options, const BakeSettings& settings,
+    std::span<const std::pair<std::string, std::string>> findings);
 
 }  // namespace backcull

@@ -1,6 +1,7 @@
 // A mesh's triangles in mesh space: what every baking stage reads.
 #pragma once
 
+#include "input/viewpoints.hpp"
 #include "layout/cull_layout.hpp"
 #include "support/parallel.hpp"
 
@@ -25,6 +26,8 @@ struct Surface {
   /// How far that can change each component of each normal; empty without a tolerance. It is the
   /// sum of a component's magnitude and its doubt that then reaches 1.
   UnsetVector<glm::vec3> doubts;
+  /// The steering eyes that baked visibility keeps each triangle for; empty without it.
+  std::span<const EyeSet> seen_from;
 
   std::uint32_t triangle_count() const { return static_cast<std::uint32_t>(normals.size()); }
   std::uint32_t vertex(std::size_t triangle, std::size_t k) const {

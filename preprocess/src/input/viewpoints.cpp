@@ -88,7 +88,7 @@ MeshEyes eyes_for_mesh(const WorldEyes& eyes, const Box& scene, const layout::Cu
   double magnification = 0;
   for (std::size_t turn = 0; turn < turns; ++turn) {
     const glm::dmat4 matrix =
-        mesh_from_world(space, world_from_object[turn * world_from_object.size() / turns]);
+        mesh_from_world(space, world_from_object[placement_for(turn, world_from_object.size())]);
     for (int k = 0; k < 3; ++k) magnification += glm::length(matrix[k]);
     for (std::size_t i = turn; i < sample_count; i += turns) {
       const glm::dvec4 eye = matrix * glm::dvec4(to_glm(eyes[i]), 1);

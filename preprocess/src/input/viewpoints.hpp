@@ -9,6 +9,7 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <span>
@@ -24,6 +25,16 @@ inline float share_of(const EyeSet& eyes) {
   int count = 0;
   for (const std::uint64_t word : eyes) count += std::popcount(word);
   return static_cast<float>(count) / sample_count;
+}
+
+inline EyeSet operator|(EyeSet a, const EyeSet& b) {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] |= b[i];
+  return a;
+}
+
+inline EyeSet operator~(EyeSet eyes) {
+  for (std::uint64_t& word : eyes) word = ~word;
+  return eyes;
 }
 
 using WorldEyes = std::array<Vector3, sample_count>;
@@ -45,7 +56,13 @@ struct MeshEyes {
   float typical_distance;  ///< From the mesh's centre to an eye, likewise.
 };
 
-/// The placements take turns at the samples. There must be at least one.
+/// A mesh's placements take turns at the samples.
+inline std::size_t placement_for(std::size_t sample, std::size_t placements) {
+  const std::size_t turns = std::min(placements, sample_count);
+  return sample % turns * placements / turns;
+}
+
+/// There must be at least one placement.
 MeshEyes eyes_for_mesh(const WorldEyes& eyes, const Box& scene, const layout::CullHeader& space,
                        std::span<const Matrix4> world_from_object);
 

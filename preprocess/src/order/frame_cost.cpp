@@ -46,7 +46,8 @@ ExpectedFrame expect_frame(const Surface& surface, const OrderedClusters& ordere
   EyeSet before;
   before.fill(~std::uint64_t{0});
   for (std::size_t c = 0; c < ordered.bounds.size(); ++c) {
-    const EyeSet culled = culled_from(surface, ordered.bounds[c], eyes);
+    const EyeSet culled =
+        culled_from(surface, ordered.bounds[c], ordered.partition.cluster(c), eyes);
     for (std::size_t i = 0; i < culled.size(); ++i) before[i] &= ~culled[i];
     const double starts = share_of(std::exchange(before, culled));
     const double drawn = 1 - share_of(culled);

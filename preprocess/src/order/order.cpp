@@ -26,7 +26,8 @@ std::vector<Stop> stops_for(const OrderInput& input, std::span<const std::uint32
   std::vector<Stop> stops(clusters.size());
   for (std::size_t i = 0; i < stops.size(); ++i) {
     const Bounds& cluster = bounds[clusters[i]];
-    stops[i].culled_from = culled_from(input.surface, cluster, input.eyes);
+    stops[i].culled_from =
+        culled_from(input.surface, cluster, input.partition.cluster(clusters[i]), input.eyes);
     for (int k = 0; k < 3; ++k) {
       stops[i].place[k] = static_cast<std::int16_t>((cluster.origin[k] - centres.low[k]) * unit);
     }
@@ -138,13 +139,16 @@ OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarc
   return ordered;
 }
 
-EyeSet culled_from(const Surface& surface, const Bounds& cluster, const MeshEyes& eyes) {
+EyeSet culled_from(const Surface& surface, const Bounds& cluster,
+                   std::span<const std::uint32_t> triangles, const MeshEyes& eyes) {
+  EyeSet culled = surface.has_facing ? ~EyeSet{} : EyeSet{};
   if (!cluster.planes.empty()) {
-    return eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
+    culled = eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
   }
-  EyeSet culled;
-  culled.fill(surface.has_facing ? ~std::uint64_t{0} : 0);
-  return culled;
+  if (surface.seen_from.empty()) return culled;
+  EyeSet seen{};
+  for (const std::uint32_t t : triangles) seen = seen | surface.seen_from[t];
+  return culled | ~seen;
 }
 
 }  // namespace backcull

@@ -35,7 +35,9 @@ struct OrderedClusters {
 OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarchy,
                                const OnTriangles& finished);
 
-/// A cluster without area is culled from every eye, and one without facing from none.
-EyeSet culled_from(const Surface& surface, const Bounds& cluster, const MeshEyes& eyes);
+/// A cluster without area is culled from every eye, and one without facing from none, but for
+/// those that it is hidden from.
+EyeSet culled_from(const Surface& surface, const Bounds& cluster,
+                   std::span<const std::uint32_t> triangles, const MeshEyes& eyes);
 
 }  // namespace backcull

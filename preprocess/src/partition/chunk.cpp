@@ -33,6 +33,11 @@ void add_doubt(const glm::vec3& normal, const glm::vec3& doubt, Patch& patch) {
   patch.backs = patch.fewest_backs = 0;
 }
 
+glm::vec4 plane_of(const Surface& surface, std::uint32_t triangle) {
+  const glm::vec3& normal = surface.normals[triangle];
+  return {normal, -glm::dot(normal, surface.corner(triangle, 0))};
+}
+
 Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& eyes,
                const LaneSpace& space) {
   Patch patch = empty_patch;
@@ -48,13 +53,18 @@ Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& e
   }
   const glm::vec3& point = surface.corner(triangle, 0);
   patch.planes = 1;
-  patch.backs = patch.fewest_backs =
-      share_of(eyes_behind(eyes, glm::vec4(normal, -glm::dot(normal, point))));
+  patch.backs = patch.fewest_backs = share_of(eyes_behind(eyes, plane_of(surface, triangle)));
   for (int k = 0; k < 3; ++k) patch.low[k] = patch.high[k] = to_lane(normal[k]);
   const float offset = glm::dot(normal, point - space.centre) / glm::length(normal);
   patch.low[3] = patch.high[3] = to_lane(offset * space.offset_unit);
   if (!surface.doubts.empty()) add_doubt(normal, surface.doubts[triangle], patch);
   return patch;
+}
+
+EyeSet drawn_from(const Surface& surface, std::uint32_t triangle, const MeshEyes& eyes) {
+  if (!surface.has_facing) return surface.seen_from[triangle];
+  if (surface.normals[triangle] == glm::vec3(0)) return {};
+  return ~(~surface.seen_from[triangle] | eyes_behind(eyes, plane_of(surface, triangle)));
 }
 
 /// Pairs each edge with one other on the same two vertices, however many triangles meet there.
@@ -125,6 +135,7 @@ Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangle
   chunk.patches.reserve(triangles.size());
   for (const std::uint32_t t : triangles) {
     chunk.patches.push_back(patch_of(surface, t, eyes, space));
+    if (!surface.seen_from.empty()) chunk.drawn_from.push_back(drawn_from(surface, t, eyes));
   }
   return chunk;
 }

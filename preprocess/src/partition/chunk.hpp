@@ -15,6 +15,8 @@ struct Chunk {
   /// The triangle that shares both vertices of each edge, or `none`. Triangles that meet only in
   /// space, as across a seam, have no vertex work to save, and are found as similar patches.
   std::vector<std::array<std::uint16_t, 3>> neighbours;
+  /// The eyes that each triangle is drawn for; empty without baked visibility.
+  std::vector<EyeSet> drawn_from;
 };
 
 /// A cluster's number for each triangle of a chunk. Numbers are below the count of triangles.

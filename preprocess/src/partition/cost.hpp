@@ -46,6 +46,11 @@ struct CostModel {
     return 1 - std::max(culled, 0.0F) + position_unit * sum(halves[1]);
   }
 
+  /// The same with baked visibility, given the eyes that any of its triangles is drawn for.
+  float chance_drawn(const Patch& patch, const EyeSet& drawn_from) const {
+    return weights::beside_visibility * chance_drawn(patch) + share_of(drawn_from);
+  }
+
   /// R(C).
   float work(int triangles, int vertices) const {
     return triangle_cost * static_cast<float>(triangles) +
@@ -69,14 +74,17 @@ inline CostModel make_cost_model(const BakeSettings& settings, const Surface& su
   constexpr float per_radian = std::numbers::inv_pi_v<float> / 2;
   const float per_radius =
       weights::size_in_chunk + weights::size_in_scene * radius / eyes.scene_radius;
-  return {.cluster_cost = prices.test + draws * prices.draw,
+  const bool with_visibility = !surface.seen_from.empty();
+  return {.cluster_cost =
+              prices.test + draws * prices.draw + (with_visibility ? weights::visibility_bits : 0),
           .triangle_cost = prices.triangle,
           .vertex_cost = prices.vertex,
           .border_vertex_cost = weights::border_missed * prices.vertex,
           .border_draw_cost = weights::draws_per_border * prices.draw,
           .stray_cost = weights::stray_per_edge * prices.vertex,
           .plane_unit = per_radian / lane_reach,
-          .position_unit = per_radius / lane_reach,
+          .position_unit =
+              (with_visibility ? weights::size_with_visibility : 1) * per_radius / lane_reach,
           .max_triangles = settings.max_triangles,
           .max_vertices = settings.max_vertices};
 }

@@ -35,6 +35,7 @@ class Merger {
   explicit Merger(const Chunk& chunk)
       : cost_(chunk.cost),
         patches_(chunk.patches),
+        drawn_from_(chunk.drawn_from),
         sizes_(patches_.size()),
         parents_(patches_.size()),
         live_(patches_.size()),
@@ -44,7 +45,7 @@ class Merger {
     live_ = parents_;
     links_.reserve(2 * patches_.size());
     for (const std::uint16_t t : live_) {
-      sizes_[t].chance_drawn = cost_.chance_drawn(patches_[t]);
+      sizes_[t].chance_drawn = chance_drawn(t, t);
       for (const std::uint16_t other : chunk.neighbours[t]) {
         if (other == Chunk::none) continue;
         ++sizes_[t].open_edges;
@@ -90,6 +91,14 @@ class Merger {
   }
 
  private:
+  /// Of two clusters as one.
+  float chance_drawn(std::uint16_t a, std::uint16_t b) const {
+    const Patch both = join(patches_[a], patches_[b]);
+    if (drawn_from_.empty()) [[likely]]
+      return cost_.chance_drawn(both);
+    return cost_.chance_drawn(both, drawn_from_[a] | drawn_from_[b]);
+  }
+
   /// A chain of e shared edges has e + 1 shared vertices.
   Size joined_size(const Link& link) const {
     const Size a = sizes_[link.a];
@@ -106,7 +115,7 @@ class Merger {
     if (!cost_.allows(size.triangles, size.vertices)) return forbidden;
     const Size a = sizes_[link.a];
     const Size b = sizes_[link.b];
-    const float chance = cost_.chance_drawn(join(patches_[link.a], patches_[link.b]));
+    const float chance = chance_drawn(link.a, link.b);
     const float more_a = chance - a.chance_drawn;
     const float more_b = chance - b.chance_drawn;
     float added =
@@ -161,8 +170,9 @@ class Merger {
       const std::uint64_t key = rank(link.loss, i);
       if (((best_[link.a] ^ key) | (best_[link.b] ^ key)) != 0) continue;
       Size size = joined_size(link);
+      size.chance_drawn = chance_drawn(link.a, link.b);
       patches_[link.a] = join(patches_[link.a], patches_[link.b]);
-      size.chance_drawn = cost_.chance_drawn(patches_[link.a]);
+      if (!drawn_from_.empty()) drawn_from_[link.a] = drawn_from_[link.a] | drawn_from_[link.b];
       sizes_[link.a] = size;
       parents_[link.b] = link.a;
       changed_[link.a] = 1;
@@ -203,6 +213,7 @@ class Merger {
 
   CostModel cost_;
   std::vector<Patch> patches_;
+  std::vector<EyeSet> drawn_from_;
   std::vector<Size> sizes_;
   Labels parents_;
   std::vector<std::uint16_t> live_;

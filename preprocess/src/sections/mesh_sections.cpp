@@ -23,7 +23,9 @@ Mesh MeshSections::mesh() const {
 
 std::vector<std::byte> write_sections(
     std::span<const MeshSections> sections, std::span<const ModelInstance> instances,
-    std::span<const std::pair<std::string, std::string>> properties) {
+    std::span<const std::pair<std::string, std::string>> properties,
+    std::span<const std::byte> visibility) {
+  const Pvs pvs{.data = visibility};
   std::vector<Mesh> meshes(sections.size());
   std::vector<std::vector<Attribute>> attributes(sections.size());
   std::vector<std::vector<Joint>> joints(sections.size());
@@ -36,13 +38,14 @@ std::vector<std::byte> write_sections(
       joints[i].push_back({name, joint_from_object});
     }
     meshes[i] = sections[i].mesh();
+    meshes[i].pvs = &pvs;
     meshes[i].attributes = attributes[i];
     meshes[i].skin.joints = joints[i];
   }
 
   std::vector<Instance> placed;
   placed.reserve(instances.size());
-  for (const auto& [name, mesh, world_from_object] : instances) {
+  for (const auto& [name, mesh, world_from_object, motion] : instances) {
     placed.push_back({name, mesh, world_from_object});
   }
   std::vector<Property> facts;

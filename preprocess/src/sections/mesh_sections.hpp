@@ -29,9 +29,10 @@ struct MeshSections {
   Mesh mesh() const;
 };
 
-/// The bytes of the .bcull file.
+/// The bytes of the .bcull file. `visibility` may be empty.
 std::vector<std::byte> write_sections(
     std::span<const MeshSections> sections, std::span<const ModelInstance> instances,
-    std::span<const std::pair<std::string, std::string>> properties);
+    std::span<const std::pair<std::string, std::string>> properties,
+    std::span<const std::byte> visibility);
 
 }  // namespace backcull

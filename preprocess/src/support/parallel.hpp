@@ -2,6 +2,8 @@
 // not depend on the thread count. TBB's templates stay in one source, which halves the build.
 #pragma once
 
+#include <backcull/export.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -14,9 +16,10 @@ namespace backcull {
 inline constexpr std::size_t light_work = 2048;
 
 /// Calls `body(first, end)` on consecutive slices of `grain` indices below `count`. If a call
-/// throws, those not yet begun are skipped and the exception comes out here.
-void for_each_slice(std::size_t count, std::size_t grain,
-                    const std::function<void(std::size_t, std::size_t)>& body);
+/// throws, those not yet begun are skipped and the exception comes out here. It is exported for the
+/// baker of visibility.
+BACKCULL_API void for_each_slice(std::size_t count, std::size_t grain,
+                                 const std::function<void(std::size_t, std::size_t)>& body);
 
 template <class Body>
 void for_each_index(std::size_t count, std::size_t grain, const Body& body) {

@@ -16,7 +16,8 @@ using OnTriangles = std::function<void(std::size_t)>;
 
 class Progress {
  public:
-  Progress(const std::function<bool(double)>& callback, const Model& model) : callback_(callback) {
+  Progress(const std::function<bool(double)>& callback, const Model& model, bool with_visibility)
+      : callback_(callback), visibility_part_(with_visibility ? 0.99 : 0) {
     for (const ModelMesh& mesh : model.meshes)
       total_ += static_cast<double>(mesh.indices.size()) / 3;
   }
@@ -26,7 +27,15 @@ class Progress {
     if (!callback_) return;
     const std::lock_guard lock(mutex_);
     if (triangles != 0) done_ += static_cast<double>(triangles) * part * rest_ / total_;
-    report(std::min(done_, 1.0));
+    report_so_far();
+  }
+
+  /// The same for a part of the work on visibility.
+  void advance_visibility(double part) {
+    if (!callback_) return;
+    const std::lock_guard lock(mutex_);
+    visibility_done_ += part;
+    report_so_far();
   }
 
   OnTriangles for_stage(double part) {
@@ -41,6 +50,10 @@ class Progress {
   }
 
  private:
+  void report_so_far() {
+    report(std::min((1 - visibility_part_) * done_ + visibility_part_ * visibility_done_, 1.0));
+  }
+
   void report(double fraction) {
     try {
       cancelled_ = cancelled_ || !callback_(fraction);
@@ -51,6 +64,8 @@ class Progress {
   }
 
   const std::function<bool(double)>& callback_;
+  double visibility_part_;
+  double visibility_done_ = 0;
   double total_ = 0;
   double done_ = 0;
   double rest_ = 1;

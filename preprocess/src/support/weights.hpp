@@ -39,6 +39,15 @@ inline constexpr float size_in_scene = 0.025F;
 /// The same per radius of its chunk: dense meshes are seen from close by.
 inline constexpr float size_in_chunk = 0.006F;
 
+// With baked visibility, a cluster is drawn for the sampled eyes that see any of its triangles.
+
+/// The part of the chance without it that is added to that, since samples miss small differences.
+inline constexpr float beside_visibility = 0.25F;
+/// How many times as much a cluster's size counts. What lies apart is seen from different places.
+inline constexpr float size_with_visibility = 4;
+/// What a cluster's bits cost. The section's size is limited, so more clusters mean fewer cells.
+inline constexpr float visibility_bits = 0.7F;
+
 /// Triangles that are partitioned together. Their working set stays in a core's cache.
 inline constexpr std::uint32_t chunk_triangles = 12000;
 /// The size at which clusters stop growing, unless the options set a limit.

@@ -206,6 +206,7 @@ enum {
   BACKCULL_TEST_BACKFACE = 2,
   BACKCULL_TEST_MASKS = 4,
   BACKCULL_TEST_EXACT = 8,
+  BACKCULL_TEST_PVS = 16, /* Baked visibility. It is sampled, and can lose slivers. */
   BACKCULL_TEST_DEFAULT = BACKCULL_TEST_FRUSTUM | BACKCULL_TEST_BACKFACE
 };
 
@@ -267,7 +268,8 @@ typedef struct backcull_counters {
   uint64_t rejected_by_exact;
   uint64_t rejected_by_size;
   uint64_t rejected_by_occlusion;
-  uint64_t reserved[7];
+  uint64_t rejected_by_pvs;
+  uint64_t reserved[6];
 } backcull_counters;
 
 typedef struct backcull_cull_result {
@@ -452,6 +454,53 @@ BACKCULL_API backcull_status backcull_compact_indices(
 BACKCULL_API void backcull_gpu_instance(const backcull_mesh* mesh,
                                         const backcull_matrix* world_from_object, uint32_t* words);
 BACKCULL_API void backcull_gpu_view(const backcull_view* view, uint32_t* words);
+
+/* Baked visibility. BACKCULL_TEST_PVS is all that culling needs: this tells whether the test is at
+ * work, and gives shaders their bits. */
+
+#define BACKCULL_NEVER_DROPPED 0xFFFFFFFFU
+
+typedef struct backcull_pvs_instance {
+  uint32_t first_bit; /* Among a cell's bits; or BACKCULL_NEVER_DROPPED. */
+  uint32_t hides;     /* 1 if it is still and opaque. */
+} backcull_pvs_instance;
+
+/* All zero if the asset has none. */
+typedef struct backcull_pvs_info {
+  uint32_t cell_count;
+  uint32_t words_per_cell;
+  double margin;
+  const backcull_pvs_instance* instances; /* One for each of the asset's. */
+  const uint32_t* bits;                   /* Cell after cell. */
+} backcull_pvs_info;
+
+enum {
+  BACKCULL_PVS_ON,
+  BACKCULL_PVS_NOT_ASKED,
+  BACKCULL_PVS_NOT_BAKED,
+  BACKCULL_PVS_NO_CELL,
+  BACKCULL_PVS_NEAR_PLANE,
+  BACKCULL_PVS_CLIP_PLANE,
+  BACKCULL_PVS_OTHER_SIDE,
+  BACKCULL_PVS_MOVED
+};
+
+typedef struct backcull_pvs_cell {
+  uint32_t state;       /* A BACKCULL_PVS_ value. */
+  size_t first_word;    /* Where its bits start among those of all cells. */
+  const uint32_t* bits; /* Null unless the state is BACKCULL_PVS_ON. */
+} backcull_pvs_cell;
+
+/* Pass sizeof *info. */
+BACKCULL_API backcull_status backcull_asset_get_pvs(const backcull_asset* asset,
+                                                    backcull_pvs_info* info, size_t info_size);
+/* For the asset placed as a whole. A null matrix is the identity. */
+BACKCULL_API backcull_pvs_cell backcull_find_cell(const backcull_asset* asset,
+                                                  const backcull_view* view,
+                                                  const backcull_matrix* world_from_model);
+/* For the model that an instance of the scene is part of. */
+BACKCULL_API backcull_pvs_cell backcull_scene_find_cell(const backcull_scene* scene,
+                                                        const backcull_view* view, size_t instance);
 
 #ifdef __cplusplus
 }

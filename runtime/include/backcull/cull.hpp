@@ -23,6 +23,7 @@ struct Counters {
   std::uint64_t rejected_by_exact = 0;
   std::uint64_t rejected_by_size = 0;
   std::uint64_t rejected_by_occlusion = 0;
+  std::uint64_t rejected_by_pvs = 0;
 };
 
 struct CullResult {
@@ -42,7 +43,8 @@ BACKCULL_API std::size_t max_ranges(const Mesh& mesh, const Tests& tests = {}) n
 
 /// Writes the ranges to draw, ascending and with neighbours joined. `world_from_object` may be any
 /// affine transform. Elements of `ranges` past the returned count may be overwritten. Asking for
-/// `counters` takes a slower path.
+/// `counters` takes a slower path. Tests::pvs applies only if the mesh is all that its asset
+/// places: a model of several instances needs a Scene.
 BACKCULL_API CullResult cull(const Mesh& mesh, const View& view, const Matrix4& world_from_object,
                              std::span<Range> ranges, Counters* counters = nullptr) noexcept;
 

@@ -4,6 +4,7 @@
 #include <backcull/export.h>
 #include <backcull/asset.hpp>
 #include <backcull/cull.hpp>
+#include <backcull/pvs.hpp>
 #include <backcull/result.hpp>
 
 #include <array>
@@ -55,6 +56,8 @@ struct ScenePart {
 /// Instances under a bounding hierarchy. Const calls are safe from any number of threads.
 class BACKCULL_API Scene {
  public:
+  /// For Tests::pvs, list an asset's instances together and in its order, all under one transform.
+  /// Those that were baked as movable may be anywhere, or left out.
   static Result<Scene> create(std::span<const Placement> placements) noexcept;
   /// The asset's own instances, in its order.
   static Result<Scene> create(const Asset& asset) noexcept;
@@ -70,13 +73,17 @@ class BACKCULL_API Scene {
   std::size_t max_ranges(const View& view) const noexcept;
   std::size_t max_ranges(const Tests& tests = {}) const noexcept;
 
-  /// Moves an instance. Culling stays correct at once, and is fast again after refit().
+  /// Moves an instance. Culling stays correct at once, and is fast again after refit(). That also
+  /// brings back baked visibility, if the still parts of its model have all moved alike.
   void move(std::size_t instance, const Matrix4& world_from_object) noexcept;
   /// Tightens the hierarchy around the instances that moved. It keeps its shape, so create the
   /// scene anew once most instances have strayed far.
   void refit() noexcept;
 
   SceneResult cull(const View& view, const SceneOutput& output, ScenePart part = {}) const noexcept;
+  /// Whether baked visibility applies to the model that the instance is part of, and with what
+  /// bits.
+  PvsCell find_cell(const View& view, std::size_t instance) const noexcept;
 
   struct State;
 

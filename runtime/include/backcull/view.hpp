@@ -24,6 +24,9 @@ struct Tests {
   bool backface = true;  ///< Clusters that face away entirely.
   bool masks = false;    ///< Triangles whose normal class faces away. Needs baked masks.
   bool exact = false;    ///< Triangles that face away or have no area. Needs geometry.
+  /// Clusters that the model itself hides. Needs baked visibility, which is sampled: this can lose
+  /// slivers. It relies on back faces not being drawn, so it implies `backface` too.
+  bool pvs = false;
 };
 
 struct ViewOptions {
@@ -43,8 +46,8 @@ struct ViewOptions {
   /// World-space planes; what lies wholly outside one is dropped. The view copies them, and uses
   /// the first View::max_clip_planes; View::dropped_clip_planes() counts the rest.
   std::span<const Plane> clip_planes;
-  /// Drops instances and nodes that cover less than this many pixels both across and down. The one
-  /// test that loses visible triangles; 0 turns it off. Needs `viewport`.
+  /// Drops instances and nodes that cover less than this many pixels both across and down. This
+  /// loses visible triangles; 0 turns it off. Needs `viewport`.
   float min_pixels = 0;
   /// Width and height in pixels.
   std::array<std::uint32_t, 2> viewport{};
@@ -70,6 +73,7 @@ struct ViewState {
   double eye_error;           // Bounds the rounding in each of eye's x, y and z.
   double eye_w_error;
   std::uint32_t plane_count;
+  std::uint32_t first_clip_plane;  // Those before it are the frustum's.
   bool valid;
   bool empty;  // Nothing is in view: a portal was out of sight.
   bool contradicts_reversed_z;

@@ -83,7 +83,8 @@ inline Tests tests_from_bits(std::uint32_t bits) {
   return {.frustum = (bits & BACKCULL_TEST_FRUSTUM) != 0,
           .backface = (bits & BACKCULL_TEST_BACKFACE) != 0,
           .masks = (bits & BACKCULL_TEST_MASKS) != 0,
-          .exact = (bits & BACKCULL_TEST_EXACT) != 0};
+          .exact = (bits & BACKCULL_TEST_EXACT) != 0,
+          .pvs = (bits & BACKCULL_TEST_PVS) != 0};
 }
 
 inline Counters* from_c(backcull_counters* counters) {

@@ -12,7 +12,8 @@ static_assert(sizeof(backcull_depth_buffer) ==
 
 namespace {
 
-constexpr uint32_t all_tests = BACKCULL_TEST_DEFAULT | BACKCULL_TEST_MASKS | BACKCULL_TEST_EXACT;
+constexpr uint32_t all_tests =
+    BACKCULL_TEST_DEFAULT | BACKCULL_TEST_MASKS | BACKCULL_TEST_EXACT | BACKCULL_TEST_PVS;
 
 View view_that_keeps_everything() {
   return View({.tests = tests_from_bits(0)});

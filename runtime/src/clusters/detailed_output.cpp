@@ -32,14 +32,15 @@ DetailedOutput::DetailedOutput(const CullContext& context, ClusterSink& sink)
 }
 
 std::uint32_t DetailedOutput::filter_children(layout::Node node, std::uint32_t outside,
-                                              std::uint32_t back) {
+                                              std::uint32_t back, std::uint32_t unseen) {
   const std::uint32_t all = first_bits(node.child_count());
-  const std::uint32_t alive = all & ~(outside | back);
+  const std::uint32_t alive = all & ~(outside | back | unseen);
   const ScreenVerdict screen = screen_ ? screen_->test_children(node, alive) : ScreenVerdict{};
   if (counters_ != nullptr) {
     counters_->nodes_visited += node.child_count();
     counters_->rejected_by_frustum += triangles_in_children(node, all & outside);
     counters_->rejected_by_backface += triangles_in_children(node, all & back & ~outside);
+    counters_->rejected_by_pvs += triangles_in_children(node, all & unseen & ~(outside | back));
     counters_->rejected_by_size += triangles_in_children(node, screen.small);
     counters_->rejected_by_occlusion += triangles_in_children(node, screen.hidden);
   }
@@ -47,10 +48,17 @@ std::uint32_t DetailedOutput::filter_children(layout::Node node, std::uint32_t o
 }
 
 void DetailedOutput::filter_clusters(GroupResult& result, std::uint32_t tested,
-                                     const ClusterBits& outside, const ClusterBits& back) {
+                                     const ClusterBits& outside, const ClusterBits& back,
+                                     const ClusterBits* seen) {
   const layout::Node group = result.group;
   const std::uint32_t last = group.child_count() - 1;
   result.kept[last] &= first_bits(group.cluster_count() - last * layout::block_width);
+  for (std::uint32_t b = 0; seen != nullptr && b <= last; ++b) {
+    if (counters_ != nullptr) {
+      counters_->rejected_by_pvs += triangles_in_clusters(group, b, result.kept[b] & ~(*seen)[b]);
+    }
+    result.kept[b] &= (*seen)[b];
+  }
   if (screen_ && screen_->depths != nullptr) {
     for (std::uint32_t b = 0; b <= last; ++b) {
       if (result.kept[b] == 0) continue;

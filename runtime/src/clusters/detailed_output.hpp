@@ -19,10 +19,11 @@ class DetailedOutput {
   bool keeps_descending() const { return screen_.has_value(); }
 
   /// Returns the children that stay.
-  std::uint32_t filter_children(layout::Node node, std::uint32_t outside, std::uint32_t back);
-  /// `tested` has a bit for each block whose clusters were tested.
+  std::uint32_t filter_children(layout::Node node, std::uint32_t outside, std::uint32_t back,
+                                std::uint32_t unseen);
+  /// `tested` has a bit for each block whose clusters were tested. `seen` may be null.
   void filter_clusters(GroupResult& result, std::uint32_t tested, const ClusterBits& outside,
-                       const ClusterBits& back);
+                       const ClusterBits& back, const ClusterBits* seen);
 
   void span(std::uint32_t first, std::uint32_t end, bool kept);
   void group(const GroupResult& result) {

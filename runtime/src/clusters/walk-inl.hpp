@@ -25,6 +25,7 @@ namespace backcull::HWY_NAMESPACE {
 struct Pending {
   std::uint32_t planes;  ///< A bit for each of LocalView::planes.
   bool facing;
+  std::uint32_t node;  ///< Its index for LocalView::seen.
 };
 
 template <class Output>
@@ -33,7 +34,7 @@ class Walk {
   HWY_INLINE Walk(const LocalView& view, Output& output) : view_(view), output_(output) {}
 
   HWY_INLINE void run(const Mesh& mesh) {
-    visit(layout::root(mesh), {first_bits(view_.plane_count), view_.backface});
+    visit(layout::root(mesh), {first_bits(view_.plane_count), view_.backface, 0});
   }
 
  private:
@@ -48,7 +49,7 @@ class Walk {
   HWY_INLINE void visit(layout::Node node, Pending pending) {
     if (!node.is_group()) return visit_inner(node, pending);
     if constexpr (!Output::detailed) {
-      if (pending.planes == 0 && pending.facing) return visit_group_in_view(node);
+      if (pending.planes == 0 && pending.facing && !view_.seen) return visit_group_in_view(node);
     }
     visit_group(node, pending);
   }
@@ -65,7 +66,7 @@ class Walk {
   }
 
   HWY_INLINE void test_children(layout::Node node, Pending pending, Probes* probes,
-                                Children& children) {
+                                std::uint32_t seen, Children& children) {
     Verdict facing{.passed = ~0U};
     if (pending.facing) facing = test_child_facing(node, view_, probes);
     std::uint32_t outside = 0;
@@ -76,23 +77,27 @@ class Walk {
       outside |= boxes.rejected;
       children.straddling_any |= children.straddling[p] = ~boxes.passed;
     }
-    children.alive = first_bits(node.child_count()) & ~(outside | facing.rejected);
+    children.alive = first_bits(node.child_count()) & seen & ~(outside | facing.rejected);
     if constexpr (Output::detailed) {
-      children.alive = output_.filter_children(node, outside, facing.rejected);
+      children.alive = output_.filter_children(node, outside, facing.rejected, ~seen);
     }
     children.mixed = children.alive & ~facing.passed;
   }
 
   HWY_NOINLINE HWY_FLATTEN void visit_inner(layout::Node node, Pending pending) {
     Children children;
-    test_children(node, pending, nullptr, children);
-    std::uint32_t descend = children.alive & (children.mixed | children.straddling_any);
+    const std::uint32_t count = node.child_count();
+    const SeenBits& seen = view_.seen;
+    test_children(node, pending, nullptr, seen ? seen.among_children(pending.node, count) : ~0U,
+                  children);
+    std::uint32_t descend =
+        children.alive & (seen ? ~0U : children.mixed | children.straddling_any);
+    const std::uint32_t first_child = seen ? seen.nodes[pending.node].first_child : 0;
     if constexpr (Output::detailed) {
       if (output_.keeps_descending()) descend = children.alive;
     }
 
     // Children that were decided here go out in runs, so visit only where a run starts.
-    const std::uint32_t count = node.child_count();
     const std::uint32_t* starts = node.child_starts();
     const std::uint32_t changes = children.alive ^ (children.alive << 1);
     std::uint32_t events = (descend | descend << 1 | changes | 1) & first_bits(count);
@@ -103,7 +108,7 @@ class Walk {
         output_.span(starts[i], starts[end], (children.alive >> i & 1) != 0);
         continue;
       }
-      Pending next{0, (children.mixed >> i & 1) != 0};
+      Pending next{0, (children.mixed >> i & 1) != 0, first_child + i};
       for (std::uint32_t planes = pending.planes; planes != 0;) {
         const std::uint32_t p = pop_bit(planes);
         next.planes |= (children.straddling[p] >> i & 1) << p;
@@ -115,7 +120,10 @@ class Walk {
   HWY_NOINLINE HWY_FLATTEN void visit_group(layout::Node group, Pending pending) {
     Probes probes;
     Children blocks;
-    test_children(group, pending, &probes, blocks);
+    ClusterBits seen;
+    const bool has_seen = static_cast<bool>(view_.seen);
+    test_children(group, pending, &probes, has_seen ? view_.seen.of_group(pending.node, seen) : ~0U,
+                  blocks);
 
     GroupResult result(group);
     spread(blocks.alive, result.kept);
@@ -161,7 +169,9 @@ class Walk {
 
     if constexpr (Output::detailed) {
       const std::uint32_t tested = blocks.alive & (blocks.mixed | blocks.straddling_any);
-      output_.filter_clusters(result, tested, outside, back);
+      output_.filter_clusters(result, tested, outside, back, has_seen ? &seen : nullptr);
+    } else if (has_seen) {
+      for (std::uint32_t b = 0; b < layout::node_width; ++b) result.kept[b] &= seen[b];
     }
     output_.group(result);
   }

@@ -18,9 +18,6 @@ struct CullContext {
   const Mesh& mesh() const { return *placed.mesh; }
 };
 
-/// Bit i of word b stands for cluster 32b + i of a group.
-using ClusterBits = std::array<std::uint32_t, layout::node_width>;
-
 struct GroupResult {
   explicit GroupResult(layout::Node node) : group(node) {}
 

@@ -68,8 +68,7 @@ Vector3 anchor_of(const detail::ViewState& view) {
 }
 
 void set_eye(const detail::ViewState& view, double anchor_error, ViewRecord& record) {
-  const Tests& tests = view.options.tests;
-  if (!tests.backface && !tests.masks && !tests.exact) return;
+  if (!tests_facing(view.options.tests)) return;
   const bool perspective = view.eye[3] != 0;
   const double unit = 1 / (perspective ? view.eye[3] : norm1(xyz(view.eye)));
   const double error = view.eye_error * unit + (perspective ? anchor_error : 0);

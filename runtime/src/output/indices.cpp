@@ -109,7 +109,7 @@ IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_fro
   IndexResult result{.status = check_source<To>(mesh, geometry)};
   LocalView local;
   if (result.status == IndexStatus::ok &&
-      localise(state, placed, first_bits(state.plane_count), local, options.counters)) {
+      localise_alone(state, placed, world_from_object, local, options.counters)) {
     const CullContext context{state, placed, world_from_object, local, options.counters};
     if constexpr (narrow) {
       result = HWY_DYNAMIC_DISPATCH(write_indices16)(context, geometry, output);

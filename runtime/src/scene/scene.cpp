@@ -116,6 +116,7 @@ Result<Scene> Scene::create(std::span<const Placement> placements) noexcept {
       ++slot;
     }
     scene.refit();
+    state.models.find(placements);
     return scene;
   });
 }
@@ -154,6 +155,9 @@ std::size_t Scene::max_ranges(const View& view) const noexcept {
 void Scene::move(std::size_t instance, const Matrix4& world_from_object) noexcept {
   if (instance >= instance_count()) return;
   Placement& placement = state_->placements[instance];
+  if (placement.world_from_object.elements != world_from_object.elements) {
+    state_->models.note_move(instance);
+  }
   placement.world_from_object = world_from_object;
   std::size_t child = state_->slot_of[instance];
   const Box box =
@@ -173,6 +177,12 @@ void Scene::move(std::size_t instance, const Matrix4& world_from_object) noexcep
 
 void Scene::refit() noexcept {
   refit_node(*state_, state_->levels.size() - 1, 0);
+  state_->models.settle(state_->placements);
+}
+
+PvsCell Scene::find_cell(const View& view, std::size_t instance) const noexcept {
+  if (instance >= instance_count() || placement(instance).mesh->pvs == nullptr) return {};
+  return state_->models.find_cell(state_->models.part(instance).model, view.state());
 }
 
 }  // namespace backcull

@@ -52,7 +52,9 @@ class SceneWalk {
         writer_(writer),
         counters_(writer.counters()),
         plain_(counters_ == nullptr && is_plain(view.options)),
-        screen_(asks_for_screen_tests(view.options)) {
+        screen_(asks_for_screen_tests(view.options)),
+        pvs_(view.options.tests.pvs && !scene.models.empty()),
+        cells_(scene.models, view) {
     // Parts take turns at subtrees, small enough that any region in view is shared evenly.
     while (part.count > 1 && split_level_ + 1 < scene.levels.size() &&
            scene.levels[split_level_ + 1].child_count >= 256 * std::size_t{part.count}) {
@@ -136,6 +138,7 @@ class SceneWalk {
   HWY_INLINE void cull_slots(const Scene::State::Slot* slots, std::uint32_t alive,
                              const PlanesOf& planes_of) {
     std::array<LocalView, SceneNode::width> locals;
+    if (pvs_) alive = keep_seen(slots, alive, locals.data());
     for (std::uint32_t left = alive; left != 0;) {
       const std::uint32_t i = pop_bit(left);
       hwy::Prefetch(layout::root(*slots[i].placed.mesh).bytes());
@@ -145,6 +148,16 @@ class SceneWalk {
       const std::uint32_t i = pop_bit(alive);
       cull_slot(slots[i], locals[i]);
     }
+  }
+
+  HWY_NOINLINE std::uint32_t keep_seen(const Scene::State::Slot* slots, std::uint32_t alive,
+                                       LocalView* locals) {
+    for (std::uint32_t left = alive; left != 0;) {
+      const std::uint32_t i = pop_bit(left);
+      locals[i].seen = cells_.seen_bits_of(slots[i].instance);
+      if (!is_seen(*slots[i].placed.mesh, locals[i], counters_)) alive ^= 1U << i;
+    }
+    return alive;
   }
 
   HWY_INLINE void cull_slot(const Scene::State::Slot& slot, const LocalView& local) {
@@ -168,6 +181,8 @@ class SceneWalk {
   Counters* counters_;
   bool plain_;
   bool screen_;
+  bool pvs_;
+  CellCache cells_;
   std::size_t split_level_ = 0;
 };
 

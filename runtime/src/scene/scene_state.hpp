@@ -1,6 +1,7 @@
 // A scene's instances and the hierarchy over them.
 #pragma once
 
+#include "scene/scene_models.hpp"
 #include "view/local_view.hpp"
 
 #include <backcull/scene.hpp>
@@ -49,6 +50,7 @@ struct BACKCULL_PRIVATE Scene::State {
   std::vector<Slot> slots;
   std::vector<std::uint64_t> triangles_before;  ///< By slot, and then the total.
   std::vector<Level> levels;                    ///< The last has one node.
+  SceneModels models;
   std::size_t max_cluster_ranges = 0;
   std::size_t max_triangle_ranges = 0;
 };

@@ -3,6 +3,7 @@
 
 #include "layout/cull_layout.hpp"
 #include "maths/affine.hpp"
+#include "visibility/seen_bits.hpp"
 
 #include <backcull/asset.hpp>
 #include <backcull/view.hpp>
@@ -38,6 +39,7 @@ struct LocalView {
   std::array<float, 4> eye;
   float margin;   ///< Bounds the error of that product.
   bool backface;  ///< Whether to test facing at all. If not, `eye` and `margin` are unset.
+  SeenBits seen;
   std::uint32_t plane_count;
   /// Those that cut the mesh's box, each already moved outwards by its margin.
   std::array<std::array<float, 4>, detail::ViewState::max_planes> planes;
@@ -61,6 +63,10 @@ inline double near_depth(const ViewOptions& options) {
   return options.depth_range == DepthRange::zero_to_one ? 0 : -1;
 }
 
+inline bool tests_facing(const Tests& tests) {
+  return tests.backface || tests.masks || tests.exact || tests.pvs;
+}
+
 /// Whether the view rejects the side that the mesh was baked to keep.
 inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
   return (options.cull_face == Face::front) !=
@@ -69,9 +75,7 @@ inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
 
 [[gnu::always_inline]] inline void localise_eye(const detail::ViewState& view, const Placed& placed,
                                                 LocalView& local) {
-  const Tests& tests = view.options.tests;
-  local.backface =
-      view.valid && placed.has_facing && (tests.backface || tests.masks || tests.exact);
+  local.backface = view.valid && placed.has_facing && tests_facing(view.options.tests);
   if (!local.backface) return;
 
   const double w = view.eye[3];

@@ -178,7 +178,7 @@ View View::through_portal(std::span<const Vector3> polygon) const noexcept {
   state.empty = window.empty();
   if (state.empty || portal.is_edge_on()) return narrowed;
 
-  state.plane_count = 0;
+  state.plane_count = state.first_clip_plane = 0;
   for (const Plane& plane : std::span(state_.planes).first(state_.plane_count)) {
     if (portal.is_needed(plane, window)) state.planes[state.plane_count++] = plane;
   }

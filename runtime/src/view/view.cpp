@@ -106,6 +106,7 @@ View::View(const ViewOptions& options) noexcept {
     }
     if (!(reversed ? options.clamp_near : options.clamp_far)) add(combine(w, -1, z));
   }
+  state_.first_clip_plane = state_.plane_count;
   const std::size_t used = std::min(options.clip_planes.size(), max_clip_planes);
   state_.dropped_clip_planes = options.clip_planes.size() - used;
   for (const Plane& plane : options.clip_planes.first(used)) {

@@ -7,4 +7,8 @@ backcull_add_tests(gl RUNS backcull_cli
   PRIVATE backcull::import backcull_example_gl backcull_tools_common)
 target_compile_definitions(backcull-test-gl PRIVATE
                            BACKCULL_EXAMPLE="$<TARGET_FILE:backcull-example>")
+if(TARGET backcull::visibility)
+  target_sources(backcull-test-gl PRIVATE pvs_test.cpp)
+  target_link_libraries(backcull-test-gl PRIVATE backcull::visibility)
+endif()
 add_dependencies(backcull-test-gl backcull-example)

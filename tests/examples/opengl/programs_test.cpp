@@ -1,6 +1,7 @@
 // The programs that draw, run as a user runs them.
 #include "support/baking.hpp"
 #include "support/files.hpp"
+#include "support/made_up_pvs.hpp"
 #include "support/run_program.hpp"
 #include "support/shapes.hpp"
 
@@ -65,6 +66,14 @@ TEST_F(Programs, TheExampleDrawsTheSamePictureFromFewerTriangles) {
     EXPECT_LT(culled.triangles, whole.triangles * 9 / 10) << option;
     EXPECT_TRUE(culled.pixels == whole.pixels) << option;
   }
+}
+
+TEST_F(Programs, TheExampleUsesBakedVisibilityForEachCopyOnTheCpuAndTheGpu) {
+  save("knot.bcull", {.gpu_clusters = true, .pvs = made_up_pvs()});
+  const int exact = draw({"--crowd=9", "--tests=backface"}).triangles;
+  const int seen = draw({"--crowd=9", "--tests=pvs"}).triangles;
+  EXPECT_LT(seen, exact * 9 / 10);
+  EXPECT_NEAR(draw({"--crowd=9", "--tests=pvs", "--gpu"}).triangles, seen, seen / 25.0);
 }
 
 TEST_F(Programs, AFrozenCameraShowsWhatWasCulled) {

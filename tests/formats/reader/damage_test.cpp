@@ -4,6 +4,7 @@
 #include "fuzz/use_asset.hpp"
 #include "layout/cull_layout.hpp"
 #include "layout/file_header.hpp"
+#include "layout/pvs_layout.hpp"
 #include "maths/random.hpp"
 #include "sample.hpp"
 
@@ -65,6 +66,26 @@ Bytes forged(const Baked& baked, const T& field, std::type_identity_t<T> value) 
 
 testing::AssertionResult corrupt(const Bytes& bytes, std::string_view words) {
   return refused(bytes, ErrorCode::corrupt, words);
+}
+
+TEST(Forgery, BakedVisibilityThatLeadsAstrayIsRefused) {
+  const Baked baked = pvs_sample();
+  const layout::OpenPvs& pvs = layout::opened(*baked.asset.pvs());
+  const layout::PvsHeader& header = *pvs.header;
+  EXPECT_TRUE(corrupt(forged(baked, header.cell_count, 15), "too short"));
+  EXPECT_TRUE(corrupt(forged(baked, header.words_per_cell, 0x80000000), "too short"));
+  EXPECT_TRUE(corrupt(forged(baked, header.cell_count, 13), "too long"));
+  EXPECT_TRUE(corrupt(forged(baked, header.half[1], 0), "cell is wrong"));
+  EXPECT_TRUE(corrupt(forged(baked, header.margin, std::nan("")), "cell is wrong"));
+  EXPECT_TRUE(corrupt(forged(baked, header.roots[6], 7), "cell is wrong"));
+  EXPECT_TRUE(corrupt(forged(baked, pvs.splits[2].axis, 3), "cell is wrong"));
+  EXPECT_TRUE(corrupt(forged(baked, pvs.splits[2].sides[0], 2), "cell is wrong")) << "a cycle";
+  EXPECT_TRUE(
+      corrupt(forged(baked, pvs.splits[2].sides[1], layout::first_cell + 14), "cell is wrong"));
+  EXPECT_TRUE(corrupt(forged(baked, pvs.instances[0].first_bit, 32 * pvs.words_per_cell - 1),
+                      "out of place"));
+  EXPECT_TRUE(corrupt(forged(baked, pvs.instances[3].first_bit, 0), "out of place"))
+      << "it deforms";
 }
 
 TEST(Forgery, IndicesOutOfRangeAreRefused) {
@@ -138,7 +159,7 @@ TEST(Forgery, ExtremeWordsAnywhereAreRefusedOrHarmless) {
   constexpr std::array<std::uint32_t, 10> words{
       0, 1, 17, 0xFFFF, 0x80000000, 0x3F800000, 0x7F7FFFFF, 0xFF7FFFFF, 0x7F800000, 0xFFFFFFFF};
   Random random(6);
-  for (const Baked& baked : {full_sample(), deep_sample()}) {
+  for (const Baked& baked : {full_sample(), deep_sample(), pvs_sample()}) {
     std::size_t opened = 0;
     for (int round = 0; round < 2000; ++round) {
       Bytes bytes = *baked.bytes;

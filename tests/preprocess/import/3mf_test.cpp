@@ -230,5 +230,17 @@ TEST(ThreeMf, ADamagedArchiveOrOneThatClaimsTooMuchIsRefused) {
                       "over the limit"));
 }
 
+TEST(ThreeMf, ABaseMaterialWithAlphaIsSeeThrough) {
+  const auto is_clear = [](const char* colour) {
+    const std::string resources =
+        concat("<basematerials id='7'><base name='a' displaycolor='", colour, "'/></basematerials>",
+               replaced(mesh_object(1), "<object ", "<object pid='7' pindex='0' "));
+    return import_as("a.3mf", package(model(resources))).model.meshes.at(0).see_through;
+  };
+  EXPECT_FALSE(is_clear("#102030"));
+  EXPECT_FALSE(is_clear("#102030FF"));
+  EXPECT_TRUE(is_clear("#10203080"));
+}
+
 }  // namespace
 }  // namespace backcull::test::three_mf

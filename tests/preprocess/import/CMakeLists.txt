@@ -17,9 +17,11 @@ backcull_add_tests(import
           gltf_test.cpp
           inputs_test.cpp
           limits_test.cpp
+          motion_test.cpp
           readers_test.cpp
           recognition_test.cpp
           saved_forms_test.cpp
+          see_through_test.cpp
           collada/collada_mesh_test.cpp
           collada/collada_scene_test.cpp
           dxf/dxf_test.cpp
@@ -39,6 +41,7 @@ if(NOT BUILD_SHARED_LIBS)
     polygon_test.cpp
     assimp/assimp_comparison_test.cpp
     assimp/assimp_files_test.cpp
+    fbx/fbx_changes_test.cpp
     fbx/fbx_mesh_test.cpp
     fbx/fbx_transform_test.cpp)
 endif()

@@ -69,7 +69,7 @@ FrameFigures time_frames(const FrameAssets& assets, const example::Target& targe
   if (assets.beside != nullptr) beside.emplace(assets.beside->meshes(), assets.beside->instances());
 
   const auto time_view = [&](const Camera& camera, const example::Look& look) {
-    const ViewOptions view{.clip_from_world = clip_from_world(camera)};
+    const ViewOptions view{.clip_from_world = clip_from_world(camera), .tests = settings.tests};
     const auto draw = [&](example::Renderer& renderer, const SceneResult& visible) {
       renderer.begin(target, view, look);
       renderer.draw(visible);

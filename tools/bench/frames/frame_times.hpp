@@ -4,6 +4,7 @@
 #include "renderer/target.hpp"
 
 #include <backcull/asset.hpp>
+#include <backcull/view.hpp>
 
 #include <cstddef>
 
@@ -27,6 +28,7 @@ struct FrameSettings {
   int views = 12;
   int rounds = 5;
   int vertex_work = 64;  ///< Of the heavy shader; see ProgramOptions.
+  Tests tests;
 };
 
 /// One model, baked in several ways. All sides draw its real vertices.

@@ -5,8 +5,13 @@
 #include "files/json_text.hpp"
 #include "frames/frame_times.hpp"
 #include "frames/occlusion.hpp"
+#include "frames/visibility.hpp"
 #include "harness/subject.hpp"
 #include "renderer/headless.hpp"
+
+#ifdef BACKCULL_HAS_VISIBILITY
+#include <backcull/visibility.hpp>
+#endif
 
 #include <fmt/core.h>
 
@@ -78,6 +83,14 @@ std::string occlusion_report(const Asset& asset, const example::Target& target,
   return report("clusters", {}) + ", " + report("exact", {.exact = true});
 }
 
+std::string report_on(const Model& model, const std::string& name, const example::Target& target,
+                      const Settings& settings) {
+  if (settings.bake.pvs) return visibility_report(model, settings.bake, target, settings.frames);
+  const BakedAsset baked = bake_asset(model, settings.bake);
+  return settings.occlusion ? occlusion_report(baked.asset, target, settings)
+                            : frame_report(model, name, baked.asset, target, settings);
+}
+
 void run(const Settings& settings, const std::vector<std::string>& paths) {
   if (paths.empty()) throw UsageError("name at least one model");
   const example::HeadlessContext context;
@@ -89,11 +102,8 @@ void run(const Settings& settings, const std::vector<std::string>& paths) {
   std::string objects;
   for (const std::string& path : paths) {
     const Model model = load_model(path);
-    const BakedAsset baked = bake_asset(model, settings.bake);
     const std::string name = std::filesystem::path(path).stem().string();
-    const std::string report = settings.occlusion
-                                   ? occlusion_report(baked.asset, target, settings)
-                                   : frame_report(model, name, baked.asset, target, settings);
+    const std::string report = report_on(model, name, target, settings);
     if (settings.json) {
       objects += fmt::format(R"({}{{"model": {}, "renderer": {}, "software": {}, {}}})",
                              objects.empty() ? "" : ",\n ", json_string(name),
@@ -118,6 +128,17 @@ int main(int argc, char** argv) {
       {"occlusion", nullptr,
        "Count the triangles that occlusion saves from 64 inside views instead",
        set_to(settings.occlusion, true)},
+#ifdef BACKCULL_HAS_VISIBILITY
+      {"pvs", "EFFORT", "Measure baked visibility instead, with animated nodes taken as still",
+       [&](Text flag, Text text) {
+         settings.bake.pvs = backcull::pvs_baker({parse_number(flag, text)});
+         settings.bake.rest_pose = settings.json = true;
+       }},
+      {"inside", nullptr, "With --pvs: bake for inside views, and count in those",
+       [&](Text, Text) { settings.bake.viewpoints = backcull::Viewpoints::inside; }},
+      {"double-sided", nullptr, "With --pvs: bake every mesh as double-sided",
+       [&](Text, Text) { settings.bake.sides = backcull::Sides::double_sided; }},
+#endif
       {"test-cost", "X", "Bake with this, such as the figure from `backcull calibrate`",
        [&](Text flag, Text text) { settings.bake.test_cost = parse_number(flag, text); }},
       {"draw-cost", "X", "Likewise, for the side that draws ranges",

@@ -63,14 +63,15 @@ std::vector<Camera> zoom_cameras(const Asset& asset, std::size_t count) {
   return cameras;
 }
 
-Workload our_cull_workload(const Asset& asset, std::span<const Camera> cameras) {
+Workload our_cull_workload(const Asset& asset, std::span<const Camera> cameras,
+                           const Tests& tests) {
   const auto scene = std::make_shared<Scene>(value_or_throw(Scene::create(asset)));
-  return [scene, views = views_of(cameras),
+  return [scene, tests, views = views_of(cameras),
           instances = std::vector<VisibleInstance>(scene->instance_count()),
           ranges = std::vector<Range>(scene->max_ranges())]() mutable {
     std::size_t draws = 0;
     for (const PeerView& camera : views) {
-      const View view({.clip_from_world = camera.clip_from_world});
+      const View view({.clip_from_world = camera.clip_from_world, .tests = tests});
       draws += scene->cull(view, {instances, ranges}).ranges.size();
     }
     return draws;

@@ -35,7 +35,8 @@ inline constexpr std::size_t timed_views = 1024;
 std::vector<Camera> zoom_cameras(const Asset& asset, std::size_t count);
 
 /// Each culls the whole asset by frustum and facing from every camera, view set-up included.
-Workload our_cull_workload(const Asset& asset, std::span<const Camera> cameras);
+Workload our_cull_workload(const Asset& asset, std::span<const Camera> cameras,
+                           const Tests& tests = {});
 Workload peer_cull_workload(const Peer& peer, const Asset& asset, std::span<const Camera> cameras,
                             bool vectorised = false);
 

@@ -12,8 +12,12 @@ Mean = Callable[[Iterable[float]], float]
 
 
 class Results:
-    def __init__(self, folder: Path) -> None:
-        def load(name: str) -> Any:
+    """Those of a part of the benchmarks that was not run are empty."""
+
+    def __init__(self, folder: Path, parts: Sequence[str]) -> None:
+        def load(name: str, part: str = "exact") -> Any:
+            if part not in parts:
+                return []
             return json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
 
         self.models: list[Row] = load("models")
@@ -23,6 +27,9 @@ class Results:
         self.generated: Row = load("generated")
         self.frames: list[Row] = load("frames")
         self.occlusion: list[Row] = load("occlusion")
+        self.assemblies: list[Row] = load("assemblies", "pvs")
+        self.double_sided: list[Row] = load("double_sided", "pvs")
+        self.inside: list[Row] = load("inside", "pvs")
 
 
 def at(row: Any, path: str) -> float:

@@ -2,6 +2,7 @@
 
 #include "bake/depfile.hpp"
 #include "bake/job.hpp"
+#include "bake/pvs_setting.hpp"
 #include "bake/report.hpp"
 #include "bake/stamp.hpp"
 #include "console/console.hpp"
@@ -26,7 +27,8 @@ namespace {
 
 /// Only the baker knows which settings go together. Asking it with one triangle makes a bad
 /// combination one usage error, instead of a failure for every model.
-void check_settings(const BakeOptions& options) {
+void check_settings(BakeOptions options) {
+  if (options.pvs) options.pvs = make_pvs_baker(least_pvs_effort);
   constexpr std::array<float, 9> positions{0, 0, 0, 1, 0, 0, 0, 1, 0};
   constexpr std::array<std::uint32_t, 3> indices{0, 1, 2};
   const Result<BakedMesh> trial =

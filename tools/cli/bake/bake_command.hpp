@@ -18,6 +18,7 @@ struct BakeRequest {
   bool keep_extension = false;                ///< Name outputs a.obj.bcull instead of a.bcull.
   ImportOptions import_options;
   BakeOptions options;
+  double pvs_effort = 1;  ///< That of `options.pvs`, if it is set.
   /// The config and views files. Every output depends on them.
   std::vector<std::filesystem::path> settings_files;
   std::filesystem::path depfile;

@@ -1,5 +1,6 @@
 // The flags of `backcull bake`, and config files, whose keys they are.
 #include "bake/bake_command.hpp"
+#include "bake/pvs_setting.hpp"
 #include "commands.hpp"
 #include "files/files.hpp"
 #include "files/json_text.hpp"
@@ -7,6 +8,7 @@
 #include "views/views_file.hpp"
 
 #include <memory>
+#include <utility>
 
 namespace backcull::tools {
 namespace {
@@ -20,7 +22,53 @@ struct BakeArguments {
   BakeRequest request;
   fs::path config;
   std::string views;
+  bool pvs = false;
+  std::optional<double> pvs_effort;
 };
+
+double parse_effort(std::string_view flag, std::string_view text) {
+  const double effort = parse_number(flag, text);
+  if (effort < least_pvs_effort || effort > most_pvs_effort) {
+    reject_value(flag, fmt::format("a number from {} to {}", least_pvs_effort, most_pvs_effort),
+                 text);
+  }
+  return effort;
+}
+
+void add_pvs_settings(CLI::App& app, BakeArguments& arguments) {
+  const Flags flags(app, settings_heading);
+  flags.toggle("--pvs", arguments.pvs,
+               "Also bake what the model itself hides from where; slow, and it\n"
+               "is sampled, so culling by it can lose slivers");
+  flags.value("--pvs-effort", "X", arguments.pvs_effort, parse_effort,
+              "Multiplies the time that --pvs takes, to miss fewer pixels [1]");
+  const auto as_it_is = [](std::string_view, std::string_view name) { return std::string(name); };
+  flags.list("--movable", "NAME", arguments.request.import_options.movable, as_it_is,
+             "For --pvs: a node, mesh or material that may move or vanish;\n"
+             "* stands for any text; may be repeated");
+}
+
+void apply_pvs(BakeArguments& arguments) {
+  BakeRequest& request = arguments.request;
+  if (!arguments.pvs) {
+    if (arguments.pvs_effort) print_message("warning", "--pvs-effort does nothing without --pvs");
+    if (!std::exchange(request.import_options.movable, {}).empty()) {
+      print_message("warning", "--movable does nothing without --pvs");
+    }
+    return;
+  }
+  request.pvs_effort = arguments.pvs_effort.value_or(request.pvs_effort);
+  request.options.pvs = make_pvs_baker(request.pvs_effort);
+}
+
+/// For its cell, an orthographic view's eye is at infinity. Without a target it looks at the
+/// model's centre, and the cells of every eye outside the model reach that far.
+Vector3 eye_of(const ViewSpec& view, bool pvs) {
+  if (!pvs || !view.ortho || !view.target) return view.eye;
+  Vector3 eye = view.eye;
+  for (std::size_t k = 0; k < 3; ++k) eye[k] += 1e6 * (eye[k] - (*view.target)[k]);
+  return eye;
+}
 
 void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
   BakeOptions& options = arguments.request.options;
@@ -31,7 +79,8 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
                "Whether back faces are drawn; auto follows each material");
   flags.choice("--winding", options.winding, {"ccw", "cw"}, "The corner order of front faces");
   flags.toggle("--rest-pose", options.rest_pose,
-               "Cull skinned and morphed meshes by their rest pose");
+               "Cull skinned and morphed meshes by their rest pose, and for\n"
+               "--pvs take animated nodes as still");
   flags.toggle("--convert-fbx", arguments.request.import_options.convert_fbx,
                "Turn and scale FBX files into metres with y up");
   flags.value("--position-tolerance", "X", options.position_tolerance, parse_not_negative,
@@ -112,7 +161,8 @@ void apply_views(const std::string& views, BakeRequest& request) {
                              ": no such file; --views takes around, inside or a views file");
   }
   options.viewpoints = Viewpoints::custom;
-  for (const ViewSpec& view : read_views_file(views)) options.eyes.push_back(view.eye);
+  for (const ViewSpec& view : read_views_file(views))
+    options.eyes.push_back(eye_of(view, options.pvs != nullptr));
   request.settings_files.emplace_back(views);
 }
 
@@ -132,6 +182,7 @@ void add_bake_command(CLI::App& root) {
   flags.toggle("--json", request.json, "Print the results as JSON");
   flags.toggle("-q,--quiet", request.quiet, "Print only warnings, notes and errors");
   add_bake_settings(app, *arguments);
+  add_pvs_settings(app, *arguments);
   add_batch_settings(app, request);
   app.footer(
       "Examples:\n"
@@ -142,6 +193,7 @@ void add_bake_command(CLI::App& root) {
       apply_config(app, arguments->config);
       request.settings_files.push_back(arguments->config);
     }
+    apply_pvs(*arguments);
     if (!arguments->views.empty()) apply_views(arguments->views, request);
     if (!run_bake(request)) throw JobsFailed{};
   });

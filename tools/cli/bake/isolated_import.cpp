@@ -31,12 +31,12 @@ template <class Archive>
 void serialize(Archive& archive, ModelMesh& mesh) {
   archive(mesh.name, mesh.material, mesh.positions, mesh.indices, mesh.attributes,
           mesh.skin.influences, mesh.skin.joint_indices, mesh.skin.weights, mesh.skin.joints,
-          mesh.double_sided, mesh.deforming, mesh.morph_weights);
+          mesh.double_sided, mesh.deforming, mesh.morph_weights, mesh.see_through);
 }
 
 template <class Archive>
 void serialize(Archive& archive, ModelInstance& instance) {
-  archive(instance.name, instance.mesh, instance.world_from_object.elements);
+  archive(instance.name, instance.mesh, instance.world_from_object.elements, instance.motion);
 }
 
 template <class Archive>
@@ -141,10 +141,10 @@ Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits&
                                       const ImportOptions& options) {
   const ImportLimits chosen = with_defaults(limits, path);
   try {
-    return interpret(run_child({std::string(child_flag), std::to_string(chosen.memory),
-                                options.convert_fbx ? "1" : "0", std::string(path)},
-                               chosen.time),
-                     path, chosen);
+    std::vector<std::string> arguments{std::string(child_flag), std::to_string(chosen.memory),
+                                       options.convert_fbx ? "1" : "0", std::string(path)};
+    arguments.insert(arguments.end(), options.movable.begin(), options.movable.end());
+    return interpret(run_child(arguments, chosen.time), path, chosen);
   } catch (const std::system_error& error) {
     return error_in(path, ErrorCode::io, "cannot run the importer: " + error.code().message());
   } catch (const std::bad_alloc&) {
@@ -155,11 +155,12 @@ Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits&
 }
 
 std::optional<int> run_import_child(int argc, char** argv) {
-  if (argc != 5 || argv[1] != child_flag) return std::nullopt;
+  if (argc < 5 || argv[1] != child_flag) return std::nullopt;
   confine_child(std::strtoull(argv[2], nullptr, 10));
   std::string answer;
   try {
-    answer = encode(import_model(argv[4], {.convert_fbx = argv[3][0] == '1'}));
+    answer = encode(import_model(
+        argv[4], {.convert_fbx = argv[3][0] == '1', .movable = {argv + 5, argv + argc}}));
   } catch (const std::exception&) {
     // Writing to a string fails only for lack of memory.
     answer = encode(Error{ErrorCode::out_of_memory, {}});

@@ -22,12 +22,19 @@ using FileClock = fs::file_time_type::clock;
 constexpr std::uint64_t import_bytes_per_source_byte = 20;
 constexpr std::uint64_t bake_bytes_per_triangle = 250;
 constexpr std::uint64_t bake_bytes_per_vertex_value = 16;
+constexpr std::uint64_t pvs_bytes_per_placed_triangle = 800;
+constexpr std::uint64_t pvs_bytes = 200 << 20;
 
 /// Of the progress bar's length for one job.
 constexpr double import_part = 0.3;
+constexpr double import_part_with_pvs = 0.01;
 
-std::uint64_t bake_memory(const Model& model) {
-  std::uint64_t bytes = 0;
+std::uint64_t bake_memory(const Model& model, bool pvs) {
+  std::uint64_t bytes = pvs ? pvs_bytes : 0;
+  for (const ModelInstance& instance : model.instances) {
+    if (pvs)
+      bytes += model.meshes[instance.mesh].indices.size() / 3 * pvs_bytes_per_placed_triangle;
+  }
   for (const ModelMesh& mesh : model.meshes) {
     std::uint64_t values = mesh.positions.size() + 2 * mesh.skin.weights.size();
     for (const ModelAttribute& attribute : mesh.attributes) values += attribute.values.size();
@@ -76,7 +83,8 @@ class JobRunner {
     const Stamp stamp = make_stamp(job_.input, imported, request_);
     const Status status = stamp.hash == previous.hash ? skip() : Status::baked;
     if (status == Status::baked) {
-      memory.resize(bake_memory(imported.model));
+      memory.resize(bake_memory(imported.model, request_.options.pvs != nullptr));
+      if (request_.options.pvs) comment_on_visibility(imported);
       bake(imported.model, stamp);
     }
     if (const auto changed = changed_since_read(imported)) leave_out_of_date(*changed);
@@ -114,12 +122,22 @@ class JobRunner {
     fs::last_write_time(job_.output, saved - std::chrono::seconds(2));
   }
 
+  void comment_on_visibility(const ImportedModel& imported) {
+    for (std::string& note : pvs_notes(imported.model, request_.options)) {
+      result_.notes.push_back(std::move(note));
+    }
+    for (const std::string& file : imported.files_missing) {
+      result_.warnings.push_back(file + " is missing, so any material in it counts as opaque");
+    }
+  }
+
   void bake(const Model& model, const Stamp& stamp) {
     BakeOptions options = request_.options;
     record_stamp(stamp, job_.input, options);
     options.threads = 0;  // Those of the batch.
     options.progress = [&](double fraction) {
-      progress_(import_part + (1 - import_part) * fraction);
+      const double start = options.pvs ? import_part_with_pvs : import_part;
+      progress_(start + (1 - start) * fraction);
       return true;
     };
     std::vector<std::byte> bytes;

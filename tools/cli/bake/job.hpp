@@ -22,7 +22,7 @@ struct JobResult {
   Status status = Status::failed;
   std::string error;
   std::vector<std::string> warnings;
-  std::vector<std::string> notes;                   ///< The importer's.
+  std::vector<std::string> notes;                   ///< The importer's, and those on visibility.
   std::vector<std::filesystem::path> dependencies;  ///< Every file read.
   Contents contents;
   std::optional<Savings> savings;  ///< Only if baked.

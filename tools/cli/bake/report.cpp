@@ -81,6 +81,13 @@ std::string json_object(const JobResult& result) {
     if (savings->vertex_work) {
       text += fmt::format(R"(, "expected_vertex_work": {:.4f})", *savings->vertex_work);
     }
+    if (const auto& pvs = savings->pvs) {
+      text += fmt::format(
+          R"(, "pvs": {{"cells": {}, "bytes": {}, "kept": {:.4f}, "kept_without": {:.4f}, )"
+          R"("draws": {:.1f}, "wrong_pixels": {:.2f}, "worst_frame": {}}})",
+          pvs->cells, pvs->bytes, pvs->savings.kept, pvs->savings.kept_without, pvs->savings.draws,
+          pvs->wrong.per_million, pvs->wrong.worst);
+    }
   }
   return text + "}";
 }
@@ -118,6 +125,14 @@ void print_result(const JobResult& result) {
                                  ? fmt::format("{:.2f} of the vertex work, ", *savings->vertex_work)
                                  : "";
     fmt::print("  expected per frame: {}{}\n", work, counted(std::llround(savings->draws), "draw"));
+    if (const auto& pvs = savings->pvs) {
+      fmt::print(
+          "  baked visibility: keeps {:.0f}% of the triangles, not {:.0f}%, in {} ({}, {})\n",
+          100 * pvs->savings.kept, 100 * pvs->savings.kept_without,
+          counted(std::llround(pvs->savings.draws), "draw"), counted(pvs->cells, "cell"),
+          size_text(pvs->bytes));
+      fmt::print("  on views that it did not sample: {}\n", describe(pvs->wrong));
+    }
   }
 }
 

@@ -36,15 +36,17 @@ std::string describe(const BakeRequest& request) {
   // Naming every member stops the build when one is added and forgotten here.
   const auto& [preset, sides, winding, rest_pose, viewpoints, eyes, test_cost, max_vertices,
                max_triangles, mask_grid, meshlets, gpu_clusters, geometry, properties,
-               threads_do_not_matter, progress_does_not_matter, position_tolerance, draw_cost] =
-      request.options;
-  const auto& [convert_fbx] = request.import_options;
+               threads_do_not_matter, progress_does_not_matter, position_tolerance, draw_cost,
+               pvs] = request.options;
+  const auto& [convert_fbx, movable] = request.import_options;
   std::string text = fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(preset),
                                  static_cast<int>(sides), static_cast<int>(winding), rest_pose,
                                  static_cast<int>(viewpoints), test_cost.value_or(-1), max_vertices,
                                  max_triangles, mask_grid, meshlets, gpu_clusters, geometry);
   text += fmt::format(" draws {}", draw_cost.value_or(-1));
   if (position_tolerance > 0) text += fmt::format(" tolerance {}", position_tolerance);
+  if (pvs) text += fmt::format(" pvs {}", request.pvs_effort);
+  for (const std::string& name : movable) text += fmt::format(" movable {}:{}", name.size(), name);
   if (convert_fbx) text += " convert";
   for (const Vector3& eye : eyes) text += fmt::format(" {},{},{}", eye[0], eye[1], eye[2]);
   for (const auto& [key, value] : properties) {

@@ -41,7 +41,39 @@ Savings expected_savings(const Asset& asset, const BakeOptions& options) {
   Savings savings{.culled = 1 - tally.kept(), .draws = tally.draws_per_view()};
   if (options.geometry) savings.share = tally.share();
   if (tally.has_vertex_work()) savings.vertex_work = tally.vertex_work();
+  if (const Pvs* pvs = asset.pvs()) {
+    savings.pvs = {measure_pvs(asset, pvs_cameras(asset, view_count, 1)),
+                   recorded_wrong_pixels(asset), pvs->cell_count, pvs->data.size()};
+  }
   return savings;
+}
+
+std::vector<std::string> pvs_notes(const Model& model, const BakeOptions& options) {
+  std::vector<std::string> notes;
+  const auto note = [&](std::string_view text, const auto& applies) {
+    std::uint64_t all = 0;
+    std::uint64_t some = 0;
+    for (const ModelInstance& instance : model.instances) {
+      const ModelMesh& mesh = model.meshes[instance.mesh];
+      all += mesh.indices.size() / 3;
+      if (applies(instance.motion, mesh)) some += mesh.indices.size() / 3;
+    }
+    if (some == 0) return;
+    notes.push_back(fmt::format("{} of {} {} {}", with_commas(some),
+                                counted(all, "placed triangle"), some == 1 ? "is" : "are", text));
+  };
+  note(
+      "animated, so --pvs neither drops them nor lets them hide anything; if the animation is "
+      "never "
+      "played, bake with --rest-pose",
+      [&](Motion motion, const ModelMesh&) {
+        return motion == Motion::animated && !options.rest_pose;
+      });
+  note("movable or hidden at first, so --pvs neither drops them nor lets them hide anything",
+       [](Motion motion, const ModelMesh&) { return motion == Motion::movable; });
+  note("see-through, so they hide nothing",
+       [](Motion, const ModelMesh& mesh) { return mesh.see_through; });
+  return notes;
 }
 
 std::optional<std::string> inside_out_warning(const Model& model, const BakeOptions& options) {

@@ -25,13 +25,30 @@ struct DrawTotals {
   std::uint64_t draws = 0;
 };
 
-std::array<std::pair<std::string_view, std::uint64_t>, 5> rejections(const Counters& counters) {
+std::array<std::pair<std::string_view, std::uint64_t>, 6> rejections(const Counters& counters) {
   return {{{"frustum", counters.rejected_by_frustum},
            {"backface", counters.rejected_by_backface},
            {"masks", counters.rejected_by_masks},
            {"exact", counters.rejected_by_exact},
-           {"size", counters.rejected_by_size}}};
+           {"size", counters.rejected_by_size},
+           {"pvs", counters.rejected_by_pvs}}};
 }
+
+struct PvsStateText {
+  std::string_view key;
+  std::string_view reason;  ///< Why the test is off, if that depends on the view.
+};
+
+/// By PvsState.
+constexpr std::array<PvsStateText, 8> pvs_states{
+    {{"on"},
+     {"not_asked"},
+     {"not_baked"},
+     {"no_cell", "the eye is in no cell"},
+     {"near_plane", "the near plane may cut the model"},
+     {"clip_plane", "a clip plane or a portal cuts the model"},
+     {"other_side", "front faces are culled"},
+     {"moved", "a part has moved"}}};
 
 std::vector<ViewSpec> gather_specs(const CullRequest& request) {
   const ViewSpec& flags = request.view;
@@ -71,6 +88,9 @@ void warn_of_idle_tests(const Asset& asset, const CullRequest& request) {
   const Tests tests = request.tests.value_or(TestList{}).tests;
   if (tests.masks && !has_masks(asset)) {
     print_message("warning", name + " has no masks, so the masks test rejects nothing");
+  }
+  if (tests.pvs && asset.pvs() == nullptr) {
+    print_message("warning", name + " was baked without --pvs, so the pvs test rejects nothing");
   }
   if (tests.exact && !has_geometry(asset)) {
     print_message("warning", name + " has no geometry, so the exact test rejects nothing");
@@ -112,8 +132,10 @@ std::string describe(const DrawTotals& totals) {
                      100 * ratio(totals.drawn, totals.triangles), counted(totals.draws, "draw"));
 }
 
-void print_text(std::size_t index, const DrawTotals& totals, const Counters& counters) {
+void print_text(std::size_t index, const DrawTotals& totals, const Counters& counters,
+                const PvsStateText& pvs) {
   fmt::print("view {}: {}\n", index, describe(totals));
+  if (!pvs.reason.empty()) fmt::print("  pvs is off: {}\n", pvs.reason);
   for (const auto& [test, triangles] : rejections(counters)) {
     if (triangles > 0) fmt::print("  rejected by {:<10}{:>13}\n", test, with_commas(triangles));
   }
@@ -126,7 +148,7 @@ void print_text(std::size_t index, const DrawTotals& totals, const Counters& cou
 }
 
 void print_json(std::size_t index, std::span<const Draw> draws, const DrawTotals& totals,
-                const Counters& counters) {
+                const Counters& counters, const PvsStateText& pvs) {
   std::string ranges;
   std::string mirrored;
   for (std::size_t i = 0; i < draws.size(); ++i) {
@@ -144,7 +166,7 @@ void print_json(std::size_t index, std::span<const Draw> draws, const DrawTotals
   for (const auto& [test, triangles] : rejections(counters)) {
     fmt::print(R"(, "rejected_by_{}": {})", test, triangles);
   }
-  fmt::print("}}}}");
+  fmt::print(R"(}}, "pvs": "{}"}})", pvs.key);
 }
 
 }  // namespace
@@ -172,10 +194,12 @@ void run_cull(const CullRequest& request) {
     cull_scene(scene, views[i], list.tests, &counters);
     DrawTotals totals{.triangles = triangles, .draws = draws.size()};
     for (const Draw& draw : draws) totals.drawn += draw.range.triangle_count;
+    const PvsStateText& pvs =
+        pvs_states[static_cast<std::size_t>(find_cell(asset, views[i]).state)];
     if (request.json) {
-      print_json(i, draws, totals, counters);
+      print_json(i, draws, totals, counters, pvs);
     } else {
-      print_text(i, totals, counters);
+      print_text(i, totals, counters, pvs);
     }
     sum = {sum.triangles + triangles, sum.drawn + totals.drawn, sum.draws + totals.draws};
   }

@@ -11,21 +11,19 @@ namespace {
 
 TestList parse_tests(std::string_view flag, std::string_view text) {
   TestList list;
-  const std::map<std::string_view, bool*> switches{{"frustum", &list.tests.frustum},
-                                                   {"backface", &list.tests.backface},
-                                                   {"masks", &list.tests.masks},
-                                                   {"exact", &list.tests.exact},
-                                                   {"clip", &list.clip},
-                                                   {"portals", &list.portals},
-                                                   {"small", &list.small}};
+  const std::map<std::string_view, bool*> switches{
+      {"frustum", &list.tests.frustum}, {"backface", &list.tests.backface},
+      {"masks", &list.tests.masks},     {"exact", &list.tests.exact},
+      {"pvs", &list.tests.pvs},         {"clip", &list.clip},
+      {"portals", &list.portals},       {"small", &list.small}};
   for (const auto& entry : switches) *entry.second = false;
   if (text == "none") return list;
   for (const std::string_view name : split_list(text, ",")) {
     const auto entry = switches.find(name);
     if (entry == switches.end()) {
-      reject_value(flag,
-                   "none, or a list of frustum, backface, masks, exact, clip, portals and small",
-                   text);
+      reject_value(
+          flag, "none, or a list of frustum, backface, masks, exact, pvs, clip, portals and small",
+          text);
     }
     *entry->second = true;
   }
@@ -76,8 +74,8 @@ void add_cull_command(CLI::App& root) {
   flags.path("FILE", "", request->file, "A .bcull file")->required();
   flags.path("--views", "FILE", request->views_file, "A JSON array of views, instead of --eye");
   flags.value("--tests", "LIST", request->tests, parse_tests,
-              "none, or a comma list of frustum, backface, masks, exact, clip,\n"
-              "portals, small [frustum,backface, and what a view has settings for]");
+              "none, or a comma list of frustum, backface, masks, exact, pvs,\n"
+              "clip, portals, small [frustum,backface, and what a view has settings for]");
   flags.toggle("--json", request->json, "Print the ranges and counters as JSON");
   flags.path("--obj", "FILE", request->obj, "Write the first view's kept triangles");
   const CLI::Option* eye = add_camera_flags(app, request->view);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "views/camera.hpp"
+#include "views/scene_draws.hpp"
 #include "views/views_file.hpp"
 
 #include <backcull/scene.hpp>
@@ -25,15 +26,5 @@ Camera camera_for(const ViewSpec& spec, const Box& box);
 
 /// Throws std::runtime_error if the numbers give no usable view.
 View make_view(const ViewSpec& spec, const Box& box, const TestList& list);
-
-struct Draw {
-  std::uint32_t instance = 0;
-  Range range{};
-  bool mirrored = false;
-};
-
-/// Sorted by instance, and within one instance as the runtime gave them. `tests` are the view's.
-std::vector<Draw> cull_scene(const Scene& scene, const View& view, const Tests& tests,
-                             Counters* counters = nullptr);
 
 }  // namespace backcull::tools

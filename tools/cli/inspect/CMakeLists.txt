@@ -3,6 +3,7 @@ backcull_add_private_library(backcull_tools_inspect STATIC ROOT ..
           clusters.cpp
           inspect_command.cpp
           probability.cpp
+          pvs_report.cpp
           report.cpp
           report_json.cpp
           report_text.cpp
@@ -12,7 +13,7 @@ backcull_add_private_library(backcull_tools_inspect STATIC ROOT ..
 
 # The page's scripts, each after those that it imports.
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/page)
-set(scripts math data cull camera state link volume palette shaders overlay renderer dom charts
+set(scripts math base64 pvs data cull camera state link volume palette shaders overlay renderer dom charts
             panels input controls main)
 list(TRANSFORM scripts REPLACE ".+" "${page}/web/\\0.js")
 set(page_template ${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp)

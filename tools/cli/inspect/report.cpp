@@ -141,6 +141,7 @@ Figures sum_counts(const Report& report) {
   Figures sum{.sections = sections_of({})};
   if (report.has_geometry) sum.surface.emplace();
   for (const MeshReport& mesh : report.meshes) add_counts(sum, mesh.figures);
+  if (const Pvs* pvs = report.asset.pvs()) sum.sections.push_back({"pvs", pvs->data.size()});
   std::uint64_t rest = report.asset.bytes().size();
   for (const SectionBytes& section : sum.sections) rest -= std::min(rest, section.bytes);
   sum.sections.push_back({"other", rest});
@@ -218,7 +219,14 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
   std::vector<std::vector<Tally>> tallies;
   tbb::parallel_invoke(
       [&] { tallies = measure_stages(asset, sample, cameras, stages, report.has_geometry); },
-      [&] { report.meshes = count_meshes(asset, sample, cameras); });
+      [&] { report.meshes = count_meshes(asset, sample, cameras); },
+      [&] {
+        if (asset.pvs() != nullptr) {
+          report.pvs = make_pvs_report(asset);
+        } else {
+          report.pvs_advice = pvs_advice(asset, cameras);
+        }
+      });
   report.total = sum_counts(report);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     for (MeshReport& mesh : report.meshes)
@@ -232,6 +240,7 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
                      return a.figures.back_faces_left() > b.figures.back_faces_left();
                    });
   report.verdict = verdict_on(asset, report.total);
+  if (report.pvs) report.verdict = pvs_verdict(*report.pvs) + " Without it: " + report.verdict;
   return report;
 }
 

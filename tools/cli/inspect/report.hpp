@@ -1,6 +1,7 @@
 // What `backcull inspect` finds out about an asset, and the forms that it prints it in.
 #pragma once
 
+#include "inspect/pvs_report.hpp"
 #include "measure/surface_faults.hpp"
 #include "measure/tally.hpp"
 
@@ -94,6 +95,8 @@ struct Report {
   Figures total;
   std::vector<MeshReport> meshes;  ///< Worst first: by the back faces left.
   std::string verdict;
+  std::optional<PvsReport> pvs;
+  std::optional<std::string> pvs_advice;  ///< If it has no baked visibility, and that would pay.
 
   /// "orbit" or "inside", as docs/performance.md names them.
   std::string_view view_name() const { return views == MeasuredViews::around ? "orbit" : "inside"; }

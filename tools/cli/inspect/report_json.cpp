@@ -70,6 +70,18 @@ Json cluster_json(const ClusterFigures& cluster) {
   return json;
 }
 
+Json pvs_json(const Pvs& pvs, const PvsReport& report) {
+  return {{"cells", pvs.cell_count},
+          {"margin", pvs.margin},
+          {"kept", report.savings.kept},
+          {"kept_without", report.savings.kept_without},
+          {"draws", report.savings.draws},
+          {"never_seen", report.never_seen},
+          {"placed_triangles", report.placed_triangles},
+          {"wrong_pixels", report.wrong.per_million},
+          {"worst_frame", report.wrong.worst}};
+}
+
 Json mesh_json(const Mesh& mesh, const MeshReport& report, const ClusterTable* clusters) {
   Json json;
   json["index"] = report.index;
@@ -103,11 +115,15 @@ std::string report_json(const Report& report, const ClusterTable* clusters) {
                                         {"vertex_work_views", report.vertex_work_views},
                                         {"message", note}};
   add_figures(json, report.total);
+  json["pvs"] = report.pvs ? pvs_json(*report.asset.pvs(), *report.pvs) : Json();
+  json["pvs_advice"] = report.pvs_advice ? Json(*report.pvs_advice) : Json();
   Json& settings = json["settings"] = Json::object();
   for (const auto& [key, value] : report.asset.properties()) settings[std::string(key)] = value;
   Json& meshes = json["meshes"] = Json::array();
   for (const MeshReport& mesh : report.meshes) {
     meshes.push_back(mesh_json(report.asset.meshes()[mesh.index], mesh, clusters));
+    meshes.back()["never_seen"] =
+        report.pvs ? Json(report.pvs->never_seen_by_mesh[mesh.index]) : Json();
   }
   // Indenting would triple the size of a list of clusters.
   return json.dump(clusters != nullptr ? -1 : 2, ' ', true, Json::error_handler_t::replace);

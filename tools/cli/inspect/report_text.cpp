@@ -41,6 +41,32 @@ std::string stages_text(const Report& report) {
   return text;
 }
 
+std::string pvs_text(const Report& report, std::size_t mesh_limit) {
+  if (report.pvs_advice) return fmt::format("\nBaked visibility\n  None. {}\n", *report.pvs_advice);
+  if (!report.pvs) return "";
+  const PvsReport& pvs = *report.pvs;
+  std::string text =
+      fmt::format("\nBaked visibility ({})\n  The bake found {}.\n  Never seen: {} of {} ({})\n",
+                  counted(report.asset.pvs()->cell_count, "cell"), describe(pvs.wrong),
+                  with_commas(pvs.never_seen), counted(pvs.placed_triangles, "placed triangle"),
+                  percent(ratio(pvs.never_seen, pvs.placed_triangles)));
+  const auto never_seen = [&](const MeshReport* mesh) {
+    return pvs.never_seen_by_mesh[mesh->index];
+  };
+  std::vector<const MeshReport*> meshes;
+  for (const MeshReport& mesh : report.meshes) {
+    if (never_seen(&mesh) > 0) meshes.push_back(&mesh);
+  }
+  std::ranges::stable_sort(meshes, std::greater(), never_seen);
+  meshes.resize(std::min(meshes.size(), mesh_limit));
+  for (const MeshReport* mesh : meshes) {
+    const std::uint64_t placed = mesh->figures.triangles * mesh->figures.instances;
+    text += fmt::format("  {:>11}{:>8}  of {}\n", with_commas(never_seen(mesh)),
+                        percent(ratio(never_seen(mesh), placed)), mesh_label(report, *mesh));
+  }
+  return text;
+}
+
 std::string uncullable_text(const Figures& total) {
   std::string rows;
   const auto row = [&](std::uint64_t triangles, std::string_view reason) {
@@ -82,7 +108,7 @@ std::string bytes_text(const Report& report) {
 std::string settings_text(const Asset& asset) {
   std::string text = "\nSettings and source\n";
   for (const auto& [key, value] : asset.properties()) {
-    text += fmt::format("  {:<15} {}\n", printable(key), printable(value));
+    text += fmt::format("  {:<16} {}\n", printable(key), printable(value));
   }
   return text;
 }
@@ -125,8 +151,9 @@ std::string report_text(const Report& report, std::size_t mesh_limit) {
                      counted(total.triangles, "triangle"), counted(total.clusters, "cluster"),
                      counted(report.meshes.size(), "mesh", "meshes"),
                      counted(total.instances, "instance"), report.verdict) +
-         stages_text(report) + uncullable_text(total) + meshes_text(report, mesh_limit) +
-         sizes_text(total) + bytes_text(report) + settings_text(report.asset);
+         stages_text(report) + pvs_text(report, mesh_limit) + uncullable_text(total) +
+         meshes_text(report, mesh_limit) + sizes_text(total) + bytes_text(report) +
+         settings_text(report.asset);
 }
 
 }  // namespace backcull::tools

@@ -4,6 +4,7 @@
 #include "console/text.hpp"
 #include "failure.hpp"
 #include "measure/contents.hpp"
+#include "measure/depth_frames.hpp"
 #include "measure/tally.hpp"
 #include "verify/cull_check.hpp"
 #include "verify/section_check.hpp"
@@ -32,6 +33,18 @@ std::vector<Findings> check_test_sets(const Asset& asset, std::span<const TestSe
   return sums;
 }
 
+/// Sampling misses a few pixels, more in some views than in others. This many are a fault.
+void check_visibility(const Asset& asset, const VerifyRequest& request) {
+  const WrongPixels recorded = recorded_wrong_pixels(asset);
+  const WrongPixels wrong =
+      measure_wrong_pixels(asset, pvs_cameras(asset, request.view_count, request.seed));
+  fmt::print("  pvs, which is sampled: {}\n  (the bake found {})\n", describe(wrong),
+             describe(recorded));
+  if (wrong.per_million > 1000 + 10 * recorded.per_million) {
+    throw std::runtime_error("the baked visibility does not fit the geometry: " + describe(wrong));
+  }
+}
+
 /// Throws std::runtime_error with the first fault.
 void verify_asset(const Asset& asset, const std::string& name, const VerifyRequest& request) {
   fmt::print("{}: checksum and structure are sound\n", name);
@@ -49,13 +62,15 @@ void verify_asset(const Asset& asset, const std::string& name, const VerifyReque
     all += findings[s];
   }
   if (all.faults > 0) throw std::runtime_error(all.first_fault);
+  if (asset.pvs() != nullptr && has_geometry(asset)) check_visibility(asset, request);
 
   if (!has_geometry(asset)) {
     print_message("warning", name + " has no geometry, so what is culled could not be checked");
     fmt::print("{}: OK, every range is well formed in {} ({})\n", name,
                counted(request.view_count, "view"), instruction_set());
   } else {
-    fmt::print("{}: OK, no visible triangle lost in {} ({})\n", name,
+    fmt::print("{}: OK, no visible triangle lost {}in {} ({})\n", name,
+               asset.pvs() != nullptr ? "by the exact tests " : "",
                counted(request.view_count, "view"), instruction_set());
   }
 }

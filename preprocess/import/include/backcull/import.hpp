@@ -14,6 +14,9 @@ namespace backcull {
 struct ImportOptions {
   /// Turn and scale an FBX file into metres with y up, by the unit and axes that it states.
   bool convert_fbx = false;
+  /// Nodes, with their children, and meshes and materials of these names become Motion::movable.
+  /// A * stands for any text.
+  std::vector<std::string> movable;
 };
 
 struct ImportedModel {

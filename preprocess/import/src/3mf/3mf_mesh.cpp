@@ -17,6 +17,7 @@ struct Look {
   std::string material;
   std::vector<float> uv;
   std::vector<float> color;
+  bool see_through = false;  // By its base material.
 };
 
 // "#RRGGBB" or "#RRGGBBAA".
@@ -68,6 +69,7 @@ class MeshReader {
     const pugi::xml_node item = group->items[index];
     if (kind == "basematerials") {
       look.material = concat("id", group_id, "_", item.attribute("name").value());
+      look.see_through = color_in(item.attribute("displaycolor").value())[3] < 1;
     } else if (kind == "colorgroup" && look.color.empty()) {
       look.color = color_in(item.attribute("color").value());
     } else if (kind == "texture2dgroup" && look.uv.empty()) {
@@ -117,6 +119,7 @@ class MeshReader {
     const auto [entry, is_new] = mesh_of_material_.try_emplace(looks[0]->material, meshes_.size());
     if (is_new) meshes_.emplace_back().material = entry->first;
     SourceMesh& mesh = meshes_[entry->second];
+    mesh.see_through |= looks[0]->see_through;
     for (std::size_t k = 0; k < 3; ++k) {
       const std::uint32_t vertex = index_of(triangle, std::array{"v1", "v2", "v3"}[k]);
       if (vertex >= coordinates_.size() / 3) {

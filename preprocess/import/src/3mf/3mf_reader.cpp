@@ -109,6 +109,7 @@ class BuildReader {
     // Known before anything is placed, since a few shared components can multiply without end.
     std::uint64_t instances = 0;
     std::size_t height = 0;
+    Motion motion = Motion::still;
     bool complete = false;
   };
 
@@ -175,6 +176,8 @@ class BuildReader {
       object.meshes.push_back(static_cast<std::uint32_t>(model_.meshes.size()));
       model_.meshes.push_back(std::move(mesh));
     }
+    object.motion = std::max(context_.motion_of(object.name),
+                             context_.motion_of(node.attribute("name").value()));
     object.instances = object.meshes.size();
     add_children(part, child_of(node, "components"), "component", object, depth);
     object.complete = true;
@@ -194,12 +197,14 @@ class BuildReader {
     if (attribute_of(object, "slicestackid")) left_out_.insert("3MF slice data");
   }
 
-  void place(const Object& object, const glm::dmat4& world_from_object) {
+  void place(const Object& object, const glm::dmat4& world_from_object,
+             Motion motion = Motion::still) {
+    motion = std::max(motion, object.motion);
     for (const std::uint32_t mesh : object.meshes) {
-      model_.instances.push_back({object.name, mesh, from_glm(world_from_object)});
+      model_.instances.push_back({object.name, mesh, from_glm(world_from_object), motion});
     }
     for (const auto& [child, transform] : object.children)
-      place(*child, world_from_object * transform);
+      place(*child, world_from_object * transform, motion);
   }
 
   ZipArchive& archive_;

@@ -139,7 +139,7 @@ SourceModel read_with_assimp(std::string_view extension, std::string bytes,
     if (cause.find("bad_alloc") != std::string_view::npos) throw std::bad_alloc();
     fail(cause.empty() ? "Assimp cannot read it" : one_line(cause));
   }
-  SourceModel model = convert_scene(*scene);
+  SourceModel model = convert_scene(*scene, context);
   const std::string_view cause = files->deformation(extension);
   if (!cause.empty() && !std::ranges::all_of(model.meshes, &SourceMesh::deforming)) {
     context.note(concat("the file has ", cause,

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "limits.hpp"
 #include "maths/glm_bridge.hpp"
@@ -111,26 +112,53 @@ SourceMesh convert_mesh(const aiMesh& from) {
   return mesh;
 }
 
+bool is_see_through(const aiMaterial& material) {
+  const auto value = [&](const char* key, unsigned type, unsigned index, auto absent) {
+    material.Get(key, type, index, absent);
+    return absent;
+  };
+  return value(AI_MATKEY_OPACITY, 1.0F) < 1 || value(AI_MATKEY_TRANSPARENCYFACTOR, 0.0F) > 0 ||
+         value(AI_MATKEY_TRANSMISSION_FACTOR, 0.0F) > 0 ||
+         value(AI_MATKEY_BLEND_FUNC, 0) == aiBlendMode_Additive ||
+         (value(AI_MATKEY_TEXFLAGS_DIFFUSE(0), 0) & aiTextureFlags_UseAlpha) != 0 ||
+         material.GetTextureCount(aiTextureType_OPACITY) > 0;
+}
+
+std::set<std::string> animated_nodes(const aiScene& scene) {
+  std::set<std::string> names;
+  for (const aiAnimation* animation : std::span(scene.mAnimations, scene.mNumAnimations)) {
+    if (!animation || !animation->mChannels) continue;
+    for (const aiNodeAnim* channel : std::span(animation->mChannels, animation->mNumChannels)) {
+      if (channel) names.insert(channel->mNodeName.C_Str());
+    }
+  }
+  return names;
+}
+
 class SceneConverter {
  public:
-  explicit SceneConverter(const aiScene& scene) : scene_(scene) {}
+  SceneConverter(const aiScene& scene, ImportContext& context)
+      : scene_(scene), context_(context), animated_(animated_nodes(scene)) {}
 
   SourceModel convert() {
     model_.rounded = true;
-    if (scene_.mRootNode) visit(*scene_.mRootNode, glm::dmat4(1), 1);
+    if (scene_.mRootNode) visit(*scene_.mRootNode, glm::dmat4(1), 1, Motion::still);
     return std::move(model_);
   }
 
  private:
-  void visit(const aiNode& node, const glm::dmat4& world_from_parent, std::size_t depth) {
+  void visit(const aiNode& node, const glm::dmat4& world_from_parent, std::size_t depth,
+             Motion motion) {
     limits::node_depth.check(depth);
+    const std::string name = node.mName.C_Str();
+    motion = std::max(motion, context_.motion_of(name, animated_.contains(name)));
     const glm::dmat4 world_from_node = world_from_parent * to_double(node.mTransformation);
     limits::instances.check(model_.instances.size() + node.mNumMeshes);
     for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
-      model_.instances.push_back({node.mName.C_Str(), mesh_for(mesh), from_glm(world_from_node)});
+      model_.instances.push_back({name, mesh_for(mesh), from_glm(world_from_node), motion});
     }
     for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) {
-      if (child) visit(*child, world_from_node, depth + 1);
+      if (child) visit(*child, world_from_node, depth + 1, motion);
     }
   }
 
@@ -156,17 +184,20 @@ class SceneConverter {
     int two_sided = 0;
     material.Get(AI_MATKEY_TWOSIDED, two_sided);
     mesh.double_sided = two_sided != 0;
+    mesh.see_through = is_see_through(material);
   }
 
   const aiScene& scene_;
+  ImportContext& context_;
+  std::set<std::string> animated_;
   SourceModel model_;
   std::map<unsigned, std::uint32_t> converted_;
 };
 
 }  // namespace
 
-SourceModel convert_scene(const aiScene& scene) {
-  return SceneConverter(scene).convert();
+SourceModel convert_scene(const aiScene& scene, ImportContext& context) {
+  return SceneConverter(scene, context).convert();
 }
 
 }  // namespace backcull::importing

@@ -7,6 +7,6 @@ struct aiScene;
 
 namespace backcull::importing {
 
-SourceModel convert_scene(const aiScene& scene);
+SourceModel convert_scene(const aiScene& scene, ImportContext& context);
 
 }  // namespace backcull::importing

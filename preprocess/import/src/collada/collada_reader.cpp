@@ -3,6 +3,7 @@
 #include <set>
 #include <tuple>
 
+#include "collada/collada_changes.hpp"
 #include "collada/collada_mesh.hpp"
 #include "collada/collada_transforms.hpp"
 #include "mesh/scene_parts.hpp"
@@ -46,7 +47,7 @@ bool extras_say_double_sided(Element parent) {
 class SceneReader {
  public:
   SceneReader(Document& document, ImportContext& context)
-      : document_(document), context_(context) {}
+      : document_(document), context_(context), animations_(document) {}
 
   SourceModel read() {
     const Element chosen = document_.root().child("scene").child("instance_visual_scene");
@@ -60,7 +61,7 @@ class SceneReader {
     read_materials();
     find_loose_morphs();
     model_.rounded = true;
-    visit(scene, world_from_file(document_, context_), 1);
+    visit(scene, world_from_file(document_, context_), 1, Motion::still);
     return std::move(model_);
   }
 
@@ -68,6 +69,7 @@ class SceneReader {
   struct Material {
     std::string name;
     bool double_sided = false;
+    bool see_through = false;
   };
 
   void read_materials() {
@@ -82,7 +84,9 @@ class SceneReader {
       }
       const Element effect =
           document_.find("effect", element.child("instance_effect").attribute("url").value());
-      materials_[element] = {name, says_double_sided(element) || says_double_sided(effect)};
+      materials_[element] = {
+          name, says_double_sided(element) || says_double_sided(effect),
+          is_see_through(effect) || animations_.change(effect) || animations_.change(element)};
     }
   }
 
@@ -117,22 +121,24 @@ class SceneReader {
     return children;
   }
 
-  void visit(Element node, const glm::dmat4& world_from_parent, std::size_t depth) {
+  void visit(Element node, const glm::dmat4& world_from_parent, std::size_t depth, Motion motion) {
     limits::node_depth.check(depth);
     const glm::dmat4 world_from_node = world_from_parent * parent_from_node(node);
     std::string name = node.attribute("name").as_string(depth == 1 ? "Scene" : "");
     // Programs may know nodes by these names, which Assimp makes up.
     if (name.empty()) name = concat("$ColladaAutoName$_", unnamed_nodes_++);
     const bool double_sided = extras_say_double_sided(node);
+    motion = std::max({motion, context_.motion_of(name, animations_.change(node)),
+                       is_hidden(node) ? Motion::movable : Motion::still});
     for (const Element instance : node.children()) {
       if (!is_one_of(instance.name(), "instance_geometry instance_controller")) continue;
       for (const Part& part : parts_of(instance)) {
         model_.instances.push_back(
-            {name, mesh_for(part, instance, double_sided), from_glm(world_from_node)});
+            {name, mesh_for(part, instance, double_sided), from_glm(world_from_node), motion});
       }
       limits::instances.check(model_.instances.size());
     }
-    for (const Element child : children_of(node)) visit(child, world_from_node, depth + 1);
+    for (const Element child : children_of(node)) visit(child, world_from_node, depth + 1, motion);
   }
 
   Element geometry_or_controller(std::string_view url, bool controller_first) const {
@@ -206,12 +212,14 @@ class SceneReader {
       SourceMesh& mesh = model_.meshes.emplace_back(part.mesh);
       mesh.material = materials_[material].name;
       mesh.double_sided = double_sided;
+      mesh.see_through = materials_[material].see_through;
     }
     return entry->second;
   }
 
   Document& document_;
   ImportContext& context_;
+  Animations animations_;
   std::map<Element, Material> materials_;
   std::map<Element, Element> loose_morphs_;     // By geometry.
   std::map<Element, std::vector<Part>> parts_;  // By geometry or controller.

@@ -36,6 +36,19 @@ Colour colour_of(const Record& entity) {
   return colour;
 }
 
+// A transparency's top byte is 2 if its low byte holds the opacity. Otherwise it is inherited.
+bool says_see_through(const Record& record, int code) {
+  return or_if_malformed(true, [&] {
+    const std::int64_t value = record.integer(code);
+    return (value >> 24) == 2 && (value & 0xFF) < 0xFF;
+  });
+}
+
+Layer layer_of(const Record& record) {
+  const auto is_hidden = [&] { return record.integer(62) < 0 || (record.integer(70) & 1) != 0; };
+  return {says_see_through(record, 1071), or_if_malformed(true, is_hidden)};
+}
+
 struct Vertex {
   glm::dvec3 position;
   Colour colour;
@@ -49,6 +62,7 @@ class Faces {
       : mesh_(mesh_of(block, entity.text(8), double_sided)),
         first_(mesh_.coordinates.size() / 3),
         count_(std::ssize(vertices)) {
+    mesh_.see_through |= says_see_through(entity, 440);
     std::vector<float>& colours = mesh_.attributes[0].values;
     for (const auto& [p, colour] : vertices) {
       mesh_.coordinates.insert(mesh_.coordinates.end(), {p.x, p.y, p.z});
@@ -202,7 +216,9 @@ Insert insert_of(const Record& entity) {
           {factor(41), factor(42), factor(43)},
           spacing,
           spacing.x == 0 ? 1 : copies(70),
-          spacing.y == 0 ? 1 : copies(71)};
+          spacing.y == 0 ? 1 : copies(71),
+          entity.text(8),
+          says_see_through(entity, 440)};
 }
 
 // `polyline.entity` is any entity; only a POLYLINE has the rest.
@@ -253,6 +269,8 @@ Drawing read_drawing(std::string_view bytes, ImportContext& context) {
       if ((entity.integer(70) & 12) != 0) ++block->left_out.counts["external reference (xref)"];
     } else if (is_one_of(entity.type, "endblk endsec")) {
       block = nullptr;
+    } else if (is_keyword(entity.type, "layer") && !block) {
+      drawing.layers[lower_case(entity.text(2))] = layer_of(entity);
     } else if (block) {
       add_entity(whole, *block, context);
     }

@@ -20,6 +20,8 @@ struct Insert {
   glm::dvec2 spacing;
   std::uint64_t columns;
   std::uint64_t rows;
+  std::string_view layer;
+  bool see_through;
 };
 
 struct Block {
@@ -33,7 +35,13 @@ struct Block {
   std::uint64_t lines = 0;
 };
 
+struct Layer {
+  bool see_through = false;
+  bool hidden = false;  ///< Off or frozen.
+};
+
 struct Drawing {
+  std::map<std::string, Layer> layers;  ///< By name, in lower case.
   Block model_space;
   std::map<std::string, Block> blocks;  ///< By name, in lower case.
 };

@@ -21,7 +21,8 @@ class Placer {
 
   SourceModel place_all() {
     const glm::dmat4 y_up_from_z_up(glm::dmat3(1, 0, 0, 0, 0, -1, 0, 1, 0));
-    place(adopt(drawing_.model_space, 1), y_up_from_z_up);
+    place(adopt(drawing_.model_space, 1), y_up_from_z_up, {});
+    model_.alpha_is_opacity = false;  // The colours are not the drawing's own.
     const auto on_first_layer = [this](const SourceMesh& mesh) {
       return mesh.name == model_.meshes[0].name;
     };
@@ -75,18 +76,37 @@ class Placer {
     return used;
   }
 
-  void place(const Used& used, const glm::dmat4& world_from_block) {
+  // What an insert passes on to all that it places.
+  struct Inherited {
+    Motion motion = Motion::still;
+    bool see_through = false;
+  };
+
+  Inherited on_layer(std::string_view name, Inherited from) {
+    const Layer layer = drawing_.layers[lower_case(name)];
+    return {layer.hidden ? Motion::movable : std::max(from.motion, context_.motion_of(name)),
+            from.see_through || layer.see_through};
+  }
+
+  void place(const Used& used, const glm::dmat4& world_from_block, Inherited inherited) {
     for (std::size_t i = 0; i < used.block->meshes.size(); ++i) {
       const auto mesh = static_cast<std::uint32_t>(used.first_mesh + i);
-      model_.instances.push_back({model_.meshes[mesh].name, mesh, from_glm(world_from_block)});
+      const std::string& layer = model_.meshes[mesh].name;
+      const auto [motion, see_through] = on_layer(layer, inherited);
+      model_.meshes[mesh].see_through |= see_through;
+      model_.instances.push_back({layer, mesh, from_glm(world_from_block), motion});
     }
     for (const auto& [insert, child] : used.children) {
+      const Inherited inner =
+          on_layer(insert->layer, {std::max(inherited.motion, context_.motion_of(insert->block)),
+                                   inherited.see_through || insert->see_through});
       for (std::uint64_t copy = 0; copy < insert->columns * insert->rows; ++copy) {
         const glm::dvec2 cell(copy % insert->columns, copy / insert->columns);
         const glm::dmat4 world_from_cell = glm::translate(
             world_from_block * insert->parent_from_grid, glm::dvec3(cell * insert->spacing, 0));
         place(*child,
-              glm::translate(glm::scale(world_from_cell, insert->scale), -child->block->base));
+              glm::translate(glm::scale(world_from_cell, insert->scale), -child->block->base),
+              inner);
       }
     }
   }

@@ -54,14 +54,22 @@ Document::Document(std::string& bytes) : root_(parse_records(bytes)) {
   for (const Record& object : objects().children) by_id[object.value(0).id()] = &object;
   by_id[0] = &objects();
   for (const Record& connection : root_["Connections"].children) {
-    // The other kinds lead to or from a property.
-    if (connection.text() != "OO") continue;
+    const bool to_property = connection.text() == "OP" && connection.values.size() > 3;
+    if (connection.text() != "OO" && !to_property) continue;
     const auto child = by_id.find(connection.value(1).id());
     const auto parent = by_id.find(connection.value(2).id());
-    if (child != by_id.end() && parent != by_id.end()) {
+    if (child == by_id.end() || parent == by_id.end()) continue;
+    if (to_property) {
+      linked_[parent->second].push_back({connection.text(3), child->second});
+    } else {
       attached_[parent->second].push_back(child->second);
     }
   }
+}
+
+std::span<const Document::Link> Document::linked(const Record& object) const {
+  const auto found = linked_.find(&object);
+  return found == linked_.end() ? std::span<const Link>() : found->second;
 }
 
 Properties Document::settings() const {

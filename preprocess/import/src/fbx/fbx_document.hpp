@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -34,10 +35,18 @@ class Document {
   std::vector<const Record*> attached(const Record& parent, std::string_view type,
                                       std::string_view subtype = {}) const;
 
+  /// An object that gives a property its value, such as a texture or an animation's curve.
+  struct Link {
+    std::string_view property;
+    const Record* source;
+  };
+  std::span<const Link> linked(const Record& object) const;
+
  private:
   Record root_;
   const Record* node_template_ = nullptr;
   std::map<const Record*, std::vector<const Record*>> attached_;
+  std::map<const Record*, std::vector<Link>> linked_;
 };
 
 /// Without the class, which text puts before the name and the binary form after it.

@@ -1,5 +1,8 @@
 // FBX 7, as text or binary: the walk down its nodes. docs/fbx-collada.md gives the rules, and why
 // Assimp's reader is not used.
+#include <algorithm>
+
+#include "fbx/fbx_changes.hpp"
 #include "fbx/fbx_mesh.hpp"
 #include "fbx/fbx_transforms.hpp"
 #include "mesh/scene_parts.hpp"
@@ -9,6 +12,11 @@
 namespace backcull::importing {
 namespace fbx {
 namespace {
+
+const Record* material_in(std::span<const Record* const> materials, double slot) {
+  const bool exists = slot >= 0 && slot < static_cast<double>(materials.size());
+  return exists ? materials[static_cast<std::size_t>(slot)] : nullptr;
+}
 
 class SceneReader {
  public:
@@ -28,30 +36,38 @@ class SceneReader {
       }
     }
     model_.rounded = true;
-    visit_children(document_.objects(), {}, 1);
+    visit_children(document_.objects(), {}, 1, Motion::still);
     return std::move(model_);
   }
 
  private:
-  void visit_children(const Record& parent, const Placement& parent_placement, std::size_t depth) {
+  void visit_children(const Record& parent, const Placement& parent_placement, std::size_t depth,
+                      Motion inherited) {
     limits::node_depth.check(depth);
     for (const Record* node : document_.attached(parent, "Model")) {
       const Properties properties = document_.node_properties(*node);
       const Placement placement = parent_placement.child(properties);
+      const Motion motion =
+          std::max({inherited, motion_of(document_, *node), context_.motion_of(name_of(*node))});
+      const std::vector<const Record*> materials = document_.attached(*node, "Material");
       for (const Record* geometry : document_.attached(*node, "Geometry")) {
         const Matrix4 transform =
             from_glm(world_from_file_ * placement.world_from_geometry(properties));
-        for (const std::uint32_t mesh : meshes_of(*geometry, *node)) {
-          model_.instances.push_back({name_of(*node), mesh, transform});
+        for (const std::uint32_t mesh : meshes_of(*geometry, *node, materials)) {
+          model_.instances.push_back({name_of(*node), mesh, transform, motion});
+          if (const Record* material = material_in(materials, slots_[mesh])) {
+            model_.meshes[mesh].see_through |= is_see_through(document_, *material);
+          }
         }
         limits::instances.check(model_.instances.size());
       }
-      visit_children(*node, placement, depth + 1);
+      visit_children(*node, placement, depth + 1, motion);
     }
   }
 
   // A geometry is stored once, with the materials of the first node that places it.
-  const std::vector<std::uint32_t>& meshes_of(const Record& geometry, const Record& node) {
+  const std::vector<std::uint32_t>& meshes_of(const Record& geometry, const Record& node,
+                                              std::span<const Record* const> materials) {
     const auto [entry, is_new] = meshes_.try_emplace(&geometry);
     if (!is_new) return entry->second;
     if (geometry.text(2) != "Mesh") {
@@ -59,12 +75,12 @@ class SceneReader {
                            ": only polygon meshes are baked"));
       return entry->second;
     }
-    const std::vector<const Record*> materials = document_.attached(node, "Material");
     for (Part& part : read_parts(document_, geometry, context_)) {
       part.mesh.name = name_of(name_of(geometry).empty() ? node : geometry);
-      if (part.material >= 0 && part.material < static_cast<double>(materials.size())) {
-        part.mesh.material = name_of(*materials[static_cast<std::size_t>(part.material)]);
+      if (const Record* material = material_in(materials, part.material)) {
+        part.mesh.material = name_of(*material);
       }
+      slots_.push_back(part.material);
       entry->second.push_back(static_cast<std::uint32_t>(model_.meshes.size()));
       model_.meshes.push_back(std::move(part.mesh));
     }
@@ -76,6 +92,7 @@ class SceneReader {
   glm::dmat4 world_from_file_;
   std::map<const Record*, std::vector<std::uint32_t>> meshes_;
   SourceModel model_;
+  std::vector<double> slots_;  // By mesh: Part::material.
 };
 
 }  // namespace

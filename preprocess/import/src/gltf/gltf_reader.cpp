@@ -3,9 +3,9 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include <optional>
-#include <set>
 #include <tuple>
 
+#include "gltf/gltf_changes.hpp"
 #include "gltf/gltf_primitive.hpp"
 #include "limits.hpp"
 #include "maths/affine.hpp"
@@ -100,24 +100,16 @@ std::vector<float> default_weights(const Json& mesh, const Json& node) {
   return weights;
 }
 
-// The JSON pointers of all that KHR_animation_pointer animates.
-std::set<std::string> animated_pointers(const Json& animations) {
-  std::set<std::string> pointers;
-  for (const Json& animation : animations.items()) {
-    for (const Json& channel : animation["channels"].items()) {
-      pointers.insert(channel["target"]["extensions"]["KHR_animation_pointer"]["pointer"].label());
-    }
-  }
-  return pointers;
-}
-
 // In the order in which a parent's overrides its child's.
 enum class Visibility : std::uint8_t { shown, shown_later, hidden };
 
 class SceneReader {
  public:
   explicit SceneReader(GltfFile& file)
-      : file_(file), nodes_(file["nodes"]), on_path_(nodes_.size()) {}
+      : file_(file),
+        nodes_(file["nodes"]),
+        on_path_(nodes_.size()),
+        animations_(file["animations"], file["extensions"]) {}
 
   SourceModel read() {
     const Json scenes = file_["scenes"];
@@ -134,6 +126,7 @@ class SceneReader {
       read_without_scene();
     }
     report_hidden_nodes();
+    model_.alpha_is_opacity = false;  // Only the material's alphaMode makes it so.
     return std::move(model_);
   }
 
@@ -141,12 +134,7 @@ class SceneReader {
   Visibility visibility_of(std::size_t index) {
     const Json visible = nodes_.item(index)["extensions"]["KHR_node_visibility"]["visible"];
     if (!visible || visible.flag()) return Visibility::shown;
-    if (!animated_) animated_ = animated_pointers(file_["animations"]);
-    // A behaviour graph can work out at run time which node to show.
-    const bool may_show =
-        file_["extensions"]["KHR_interactivity"] ||
-        animated_->contains(concat("/nodes/", index, "/extensions/KHR_node_visibility/visible"));
-    return may_show ? Visibility::shown_later : Visibility::hidden;
+    return animations_.may_show(index) ? Visibility::shown_later : Visibility::hidden;
   }
 
   void report_hidden_nodes() const {
@@ -172,12 +160,12 @@ class SceneReader {
       if (!has_parent[node]) visit(node, glm::dmat4(1), 1);
     }
     for (std::size_t mesh = 0; has_parent.empty() && mesh < file_["meshes"].size(); ++mesh) {
-      place(meshes_for(mesh, Json(nullptr, "")), "", glm::dmat4(1));
+      place(meshes_for(mesh, Json(nullptr, "")), "", glm::dmat4(1), Motion::still);
     }
   }
 
   void visit(std::size_t index, const glm::dmat4& world_from_parent, std::size_t depth,
-             Visibility inherited = Visibility::shown) {
+             Visibility inherited = Visibility::shown, Motion motion = Motion::still) {
     limits::node_depth.check(depth);
     const Json node = nodes_.item(index);
     if (on_path_[index]) node.refuse("is its own ancestor");
@@ -185,29 +173,31 @@ class SceneReader {
     file_.spend(1024);
     const glm::dmat4 world_from_node = world_from_parent * parent_from_node(node);
     const Visibility visibility = std::max(inherited, visibility_of(index));
+    const std::string name = node["name"].label();
+    motion = std::max({motion, file_.context().motion_of(name, animations_.may_change(index, node)),
+                       visibility == Visibility::shown ? Motion::still : Motion::movable});
     if (node["mesh"] && visibility == Visibility::hidden) {
       ++hidden_;
     } else if (node["mesh"]) {
       if (visibility == Visibility::shown_later) ++shown_later_;
       const auto& meshes = meshes_for(node["mesh"].index_into(file_["meshes"]), node);
-      const std::string name = node["name"].label();
       for (const glm::dmat4& copy : node_from_copies(file_, node)) {
-        place(meshes, name, world_from_node * copy);
+        place(meshes, name, world_from_node * copy, motion);
       }
     }
     on_path_[index] = true;
     for (const Json& child : node["children"].items()) {
-      visit(child.index_into(nodes_), world_from_node, depth + 1, visibility);
+      visit(child.index_into(nodes_), world_from_node, depth + 1, visibility, motion);
     }
     on_path_[index] = false;
   }
 
   void place(const std::vector<std::uint32_t>& meshes, const std::string& name,
-             const glm::dmat4& world_from_object) {
+             const glm::dmat4& world_from_object, Motion motion) {
     limits::instances.check(model_.instances.size() + meshes.size());
     file_.spend(meshes.size() * (sizeof(ModelInstance) + name.size()));
     for (const std::uint32_t mesh : meshes) {
-      model_.instances.push_back({name, mesh, from_glm(world_from_object)});
+      model_.instances.push_back({name, mesh, from_glm(world_from_object), motion});
     }
   }
 
@@ -243,21 +233,23 @@ class SceneReader {
       const Json material = primitive["material"].look_up(materials);
       mesh.material = material["name"].label();
       mesh.double_sided = material["doubleSided"].flag();
+      mesh.see_through = is_see_through(material);
     }
     // A renderer may switch to any variant without baking again.
     const Json variants = primitive["extensions"]["KHR_materials_variants"]["mappings"];
     for (const Json& variant : variants.items()) {
       const Json material = materials.item(variant["material"].integer_or(materials.size()));
       mesh.double_sided = mesh.double_sided || material["doubleSided"].flag();
+      mesh.see_through = mesh.see_through || is_see_through(material);
     }
   }
 
   GltfFile& file_;
   Json nodes_;
   std::vector<bool> on_path_;
+  GltfAnimations animations_;
   std::map<std::tuple<std::size_t, std::uint64_t, std::vector<float>>, std::vector<std::uint32_t>>
       meshes_;
-  std::optional<std::set<std::string>> animated_;
   std::size_t hidden_ = 0;  // Only nodes with meshes count.
   std::size_t shown_later_ = 0;
   SourceModel model_;

@@ -1,6 +1,7 @@
 // IFC: choosing each product's representation, cutting its openings and placing its items.
 #include <numeric>
 
+#include "ifc/ifc_glazing.hpp"
 #include "ifc/ifc_project.hpp"
 #include "maths/affine.hpp"
 #include "packed/zip.hpp"
@@ -23,6 +24,7 @@ struct Item {
   glm::dmat4 file_from_item;
   std::string_view style;
   bool mapped;
+  bool see_through;
 };
 
 struct Opening {
@@ -41,7 +43,8 @@ std::vector<Value> representations_of(const Value& product) {
 
 class Builder {
  public:
-  explicit Builder(Reading& reading) : reading_(reading), project_(read_project(reading)) {}
+  explicit Builder(Reading& reading)
+      : reading_(reading), project_(read_project(reading)), glazing_(reading.file) {}
 
   SourceModel build() {
     for (const Value& product : project_.products) {
@@ -66,8 +69,9 @@ class Builder {
     for (const Value& value : representation[3].list()) {
       reading_.make(10);
       const auto style = project_.styles.find(value.entity());
-      Item item{value, parent.file_from_item,
-                style == project_.styles.end() ? parent.style : style->second, parent.mapped};
+      const bool styled = style != project_.styles.end();
+      Item item{value, parent.file_from_item, styled ? style->second : parent.style, parent.mapped,
+                glazing_.has_item(value) || (!styled && parent.see_through)};
       if (value.type() == "IFCMAPPEDITEM") {
         item.file_from_item *= matrix_of(value[1]) * matrix_of(value[0][0]);
         item.mapped = true;
@@ -82,7 +86,9 @@ class Builder {
 
   std::vector<Item> items_of(const Value& product, const Value& representation) {
     std::vector<Item> items;
-    gather(representation, {product, matrix_of(product[5]), "<IFCDefault>", false}, items);
+    gather(representation,
+           {product, matrix_of(product[5]), "<IFCDefault>", false, glazing_.has_product(product)},
+           items);
     return items;
   }
 
@@ -118,6 +124,7 @@ class Builder {
       throw Unread{concat(one_line(product.type().substr(0, 60)), " without a body")};
     const std::vector<Opening> openings = openings_in(product);
     const std::string name = name_of(product);
+    const Motion motion = reading_.context.motion_of(name);
     const std::size_t before = model_.instances.size();
     for (const Value& shape : shapes) {
       if (model_.instances.size() > before) {
@@ -127,10 +134,12 @@ class Builder {
       for (const Item& item : items_of(product, shape)) {
         or_leave_out("", [&] {
           const std::uint32_t mesh = mesh_of(item, openings);
+          model_.meshes[mesh].see_through |= item.see_through;
           reading_.make(name.size() / 8);
           limits::instances.check(model_.instances.size() + 1);
           model_.instances.push_back({item.mapped ? "IfcMappedItem" : name, mesh,
-                                      from_glm(project_.world_from_file * item.file_from_item)});
+                                      from_glm(project_.world_from_file * item.file_from_item),
+                                      motion});
         });
       }
     }
@@ -176,6 +185,7 @@ class Builder {
 
   Reading& reading_;
   Project project_;
+  Glazing glazing_;
   SourceModel model_;
   std::map<std::pair<const StepEntity*, std::string_view>, std::uint32_t> shared_;
 };

@@ -69,6 +69,22 @@ void mend_names(Model& model, ImportContext& context) {
   for (ModelInstance& instance : model.instances) context.mend_encoding(instance.name);
 }
 
+bool has_alpha(const ModelAttribute& attribute) {
+  if (attribute.semantic != Semantic::color || attribute.components != 4) return false;
+  for (std::size_t i = 3; i < attribute.values.size(); i += 4) {
+    if (attribute.values[i] < 1) return true;
+  }
+  return false;
+}
+
+void mark_movable(Model& model, ImportContext& context) {
+  for (ModelInstance& instance : model.instances) {
+    const ModelMesh& mesh = model.meshes[instance.mesh];
+    instance.motion = std::max({instance.motion, context.motion_of(instance.name),
+                                context.motion_of(mesh.name), context.motion_of(mesh.material)});
+  }
+}
+
 }  // namespace
 
 // Only vertices in use matter: range scanners mark their missing samples with NaN.
@@ -112,10 +128,12 @@ Model finish_model(SourceModel source, ImportContext& context) {
   for (SourceMesh& mesh : source.meshes) {
     mesh.coordinates = std::vector<double>();
     join_vertices(mesh);
+    mesh.see_through |= source.alpha_is_opacity && std::ranges::any_of(mesh.attributes, has_alpha);
     model.meshes.push_back(std::move(mesh));
   }
   mend_attributes(model, context);
   mend_names(model, context);
+  mark_movable(model, context);
   return model;
 }
 

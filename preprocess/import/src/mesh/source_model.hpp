@@ -30,6 +30,8 @@ struct SourceModel {
   std::vector<ModelInstance> instances;
   /// The reader had to round coordinates to float, so rebasing cannot bring digits back.
   bool rounded = false;
+  /// Whether an alpha below one in the vertices' colours makes a mesh see-through.
+  bool alpha_is_opacity = true;
 
   /// Adds a mesh with one instance at the origin, for formats that have no nodes.
   void add_placed(SourceMesh mesh) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "limits.hpp"
+#include "obj/obj_materials.hpp"
 #include "readers.hpp"
 #include "text/scanner.hpp"
 #include "text/text.hpp"
@@ -62,7 +63,7 @@ class ObjReader {
     }
     if (is_keyword(keyword, "g")) return rename(group_);
     if (is_keyword(keyword, "usemtl")) return rename(material_);
-    if (is_keyword(keyword, "mtllib")) return note_material_libraries();
+    if (is_keyword(keyword, "mtllib")) return read_material_libraries();
     read_other(keyword);
   }
 
@@ -207,9 +208,8 @@ class ObjReader {
     return parts_[current_];
   }
 
-  // Only material names are kept, so a library is a dependency of the model and no more. The line
-  // holds either one name with spaces in it, or several names.
-  void note_material_libraries() {
+  // The line holds either one name with spaces in it, or several names.
+  void read_material_libraries() {
     std::string_view names = scanner_.rest_of_line();
     while (!names.empty()) {
       const std::size_t split = lower_case(names.substr(0, 4096)).find(".mtl ");
@@ -218,7 +218,8 @@ class ObjReader {
       if (name.size() > 2 && name.front() == '"' && name.back() == '"') {
         name = name.substr(1, name.size() - 2);
       }
-      context_.depend_on(context_.path_beside(name));
+      const auto [library, is_new] = libraries_.insert(context_.path_beside(name));
+      if (is_new) find_see_through(*library, context_, see_through_);
     }
   }
 
@@ -226,6 +227,7 @@ class ObjReader {
     SourceMesh mesh;
     mesh.name = std::move(part.name);
     mesh.material = std::move(part.material);
+    mesh.see_through = see_through_.contains(as_utf8(mesh.material));
     mesh.face_sizes = std::move(part.face_sizes);
     if (part.corners.empty()) return mesh;
 
@@ -289,6 +291,8 @@ class ObjReader {
   std::string object_;
   std::string group_;
   std::string material_;
+  std::set<std::string> libraries_;
+  std::set<std::string> see_through_;  // Of their materials.
   std::vector<Part> parts_;
   std::map<std::array<std::string, 3>, std::uint32_t> part_indices_;
   std::uint32_t current_ = no_index;

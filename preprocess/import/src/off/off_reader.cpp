@@ -80,6 +80,15 @@ void read_vertices(Scanner& scanner, const Header& header, SourceMesh& mesh) {
   }
 }
 
+// A face may end in a colour, of whole numbers up to 255 or of fractions. Its fourth is the
+// opacity.
+bool has_see_through_colour(Scanner& scanner) {
+  std::string_view alpha;
+  for (int k = 0; k < 4; ++k) alpha = scanner.word();
+  double value = 1;
+  return parse_whole(alpha, value) && value != 1 && value < 255;
+}
+
 }  // namespace
 
 SourceModel read_off(std::string bytes, ImportContext& context) {
@@ -95,6 +104,7 @@ SourceModel read_off(std::string bytes, ImportContext& context) {
     for (std::uint32_t i = 0; i < mesh.face_sizes.back(); ++i) {
       mesh.indices.push_back(scanner.index(scanner.word()));
     }
+    mesh.see_through |= has_see_through_colour(scanner);
   }
   if (scanner.next_line()) {
     context.warn(concat("ignored the data from line ", scanner.line_number(),

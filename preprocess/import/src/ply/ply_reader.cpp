@@ -120,12 +120,11 @@ std::vector<Columns> find_attributes(const PlyElement& vertices) {
 }
 
 float attribute_value(const PlyElement& vertices, Semantic semantic, std::size_t property,
-                      const std::vector<double>& record) {
-  if (property == absent) return 1;
+                      double value) {
   const Scalar type = vertices.properties[property].type;
-  if (semantic != Semantic::color || !is_integer(type)) return to_float(record[property]);
+  if (semantic != Semantic::color || !is_integer(type)) return to_float(value);
   // Colours that are declared as int still run to 255.
-  return to_float(record[property] / (type == Scalar::u16 ? 65535 : 255));
+  return to_float(value / (type == Scalar::u16 ? 65535 : 255));
 }
 
 void read_vertices(const PlyElement& element, Body& body, SourceMesh& mesh) {
@@ -148,7 +147,9 @@ void read_vertices(const PlyElement& element, Body& body, SourceMesh& mesh) {
     for (std::size_t i = 0; i < attributes.size(); ++i) {
       for (const std::size_t column : attributes[i].properties) {
         mesh.attributes[i].values.push_back(
-            attribute_value(element, attributes[i].semantic, column, record));
+            column == absent
+                ? 1
+                : attribute_value(element, attributes[i].semantic, column, record[column]));
       }
     }
   });
@@ -173,6 +174,7 @@ void read_faces(const PlyElement& element, Body& body, SourceMesh& mesh,
                 std::vector<float>& corner_uvs) {
   const std::size_t indices = find_indices(element);
   const std::size_t uvs = find_property(element, "texcoord", Shape::list);
+  const std::size_t alpha = find_property(element, "alpha", Shape::single);
   if (uvs != absent) corner_uvs.resize(2 * mesh.indices.size());
   body.read(element, [&](std::size_t property, std::span<const double> values) {
     if (property == indices) {
@@ -180,6 +182,8 @@ void read_faces(const PlyElement& element, Body& body, SourceMesh& mesh,
       mesh.face_sizes.push_back(static_cast<std::uint32_t>(values.size()));
     } else if (property == uvs) {
       for (const double value : values) corner_uvs.push_back(to_float(value));
+    } else if (property == alpha) {
+      mesh.see_through |= attribute_value(element, Semantic::color, alpha, values[0]) < 1;
     }
     if (uvs != absent && property == std::max(indices, uvs))
       corner_uvs.resize(2 * mesh.indices.size());

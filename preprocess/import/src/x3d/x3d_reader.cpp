@@ -1,10 +1,12 @@
 // X3D: walking the scene, and placing each shape that is drawn.
+#include <algorithm>
 #include <filesystem>
 
 #include <glm/gtc/matrix_transform.hpp>
 
 #include "readers.hpp"
 #include "text/text.hpp"
+#include "x3d/x3d_appearance.hpp"
 #include "x3d/x3d_geometry.hpp"
 
 namespace backcull::importing {
@@ -58,6 +60,8 @@ class Walker {
     std::string_view name;
     bool skin = false;
     std::size_t depth = 0;
+    Motion motion = Motion::still;
+    bool see_through = false;
   };
 
   // USE can make a small file very large, so each kind of work counts against the file's size.
@@ -66,6 +70,9 @@ class Walker {
   void visit(const Node& node, Place place) {
     room().check(work_ += 1 + node.children.size());
     limits::node_depth.check(++place.depth);
+    const bool animated = !node.routed.empty() || is_one_of(node.type, "espdutransform hanimjoint");
+    place.motion = std::max({place.motion, context_.motion_of(node.name, animated),
+                             node.type == "billboard" ? Motion::movable : Motion::still});
     if (place.skin && node.child("coordinate")) return add(node, place);
     if (node.shapes == 0) return;
     if (!node.flag("visible", true) || !node.flag("render", true)) {
@@ -98,10 +105,15 @@ class Walker {
     }
   }
 
-  void visit_shape(const Node& shape, const Place& place) {
+  void visit_shape(const Node& shape, Place place) {
+    const auto is_look = [](const Node& node) {
+      return node.type == "appearance" || node.type.ends_with("material");
+    };
     for (const auto& [field, child] : shape.children) {
-      if (child->type != "appearance" && !child->type.starts_with("metadata") &&
-          !child->type.ends_with("material") && child->type != "group") {
+      place.see_through |= is_look(*child) && is_see_through(*child);
+    }
+    for (const auto& [field, child] : shape.children) {
+      if (!is_look(*child) && !child->type.starts_with("metadata") && child->type != "group") {
         add(*child, place);
       }
     }
@@ -141,7 +153,8 @@ class Walker {
     }
     if (entry->second) {
       model_.instances.push_back(
-          {std::string(place.name), *entry->second, from_glm(place.world_from_node)});
+          {std::string(place.name), *entry->second, from_glm(place.world_from_node), place.motion});
+      model_.meshes[*entry->second].see_through |= place.see_through;
       limits::instances.check(model_.instances.size());
     } else {
       ++scene_.left_out.counts[one_line(geometry.written_type.substr(0, 40))];

@@ -130,6 +130,7 @@ class Loader {
   }
 
   static void drive(Node& node, const std::string& field) {
+    node.routed.insert(field);
     if (is_one_of(field, "point coord height spine crosssection vertices") ||
         (node.type == "extrusion" && is_one_of(field, "scale orientation"))) {
       node.driven = true;

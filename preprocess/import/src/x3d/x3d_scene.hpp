@@ -32,6 +32,8 @@ struct Node {
   double shapes = 0;
   /// Its vertices move, by a route or as a skin.
   bool driven = false;
+  /// The fields that a route sets.
+  std::set<std::string> routed;
   /// For a prototype's instance, the fields of its body that each of its own fields stands for.
   std::multimap<std::string, std::pair<Node*, std::string>> connections;
 

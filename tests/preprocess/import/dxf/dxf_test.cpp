@@ -181,5 +181,21 @@ TEST(Dxf, BinaryFilesOfBothGenerationsAreReadAndNoCutIsMissed) {
   EXPECT_TRUE(refuses("a.dxf", drawing(faces(), "").substr(0, 500), "truncated"));
 }
 
+TEST(Dxf, TransparencyComesFromAnEntityItsLayerOrItsInsertAndHiddenLayersAreMovable) {
+  const auto read_with = [](const std::string& entities, const std::string& layer = "") {
+    const std::string table =
+        layer.empty() ? "" : "0 ENDSEC 0 SECTION 2 TABLES 0 LAYER 2 Pane " + layer;
+    return import_as("a.dxf", drawing(entities, block("Part", faces()) + table)).model;
+  };
+  const std::string on_layer = faces(part, "8 PANE");
+  EXPECT_FALSE(read_with(on_layer, "62 7").meshes[0].see_through);
+  EXPECT_FALSE(read_with(faces(part, "440 33554687")).meshes[0].see_through);
+  EXPECT_TRUE(read_with(faces(part, "440 33554559")).meshes[0].see_through);
+  EXPECT_TRUE(read_with(on_layer, "1001 AcCmTransparency 1071 33554559").meshes[0].see_through);
+  EXPECT_TRUE(read_with("0 INSERT 2 Part 440 33554559").meshes[0].see_through);
+  EXPECT_EQ(read_with(on_layer, "62 7").instances[0].motion, Motion::still);
+  EXPECT_EQ(read_with(on_layer, "62 -7").instances[0].motion, Motion::movable);
+}
+
 }  // namespace
 }  // namespace backcull::test::dxf

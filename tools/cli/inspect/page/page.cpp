@@ -3,6 +3,7 @@
 
 #include "inspect/page/page_template.hpp"
 #include "inspect/report_json.hpp"
+#include "layout/pvs_layout.hpp"
 #include "maths/affine.hpp"
 #include "maths/glm_bridge.hpp"
 
@@ -87,6 +88,22 @@ std::string instances_json(const Asset& asset) {
   return fmt::format("[{}]", fmt::join(instances, ","));
 }
 
+std::string packed_pvs(const Asset& asset) {
+  if (asset.pvs() == nullptr) return "null";
+  const layout::OpenPvs& pvs = layout::opened(*asset.pvs());
+  std::vector<std::string> splits;
+  for (const auto& [at, axis, sides] : pvs.splits) {
+    splits.push_back(fmt::format("[{},{},{}]", double{at}, axis, fmt::join(sides, ",")));
+  }
+  std::vector<std::uint32_t> first_bits;
+  for (const PvsInstance& instance : pvs.instances) first_bits.push_back(instance.first_bit);
+  return fmt::format(R"({{"centre":[{}],"half":[{}],"roots":[{}],"splits":[{}],"firstBits":[{}],)"
+                     R"("wordsPerCell":{},"bits":"{}"}})",
+                     fmt::join(pvs.header->centre, ","), fmt::join(pvs.header->half, ","),
+                     fmt::join(pvs.header->roots, ","), fmt::join(splits, ","),
+                     fmt::join(first_bits, ","), pvs.words_per_cell, base64(pvs.bits));
+}
+
 /// Row by row from +Y down, with +Z in the middle column and +X to its right.
 std::vector<Camera> map_cameras(const Box& box) {
   const glm::dvec3 centre = to_glm(centre_of(box));
@@ -133,10 +150,11 @@ std::string report_page(const Report& report, const ClusterTable& clusters) {
   const Box box = report.asset.box();
   // Only the report holds text from the model; the rest is numbers and base64.
   return fmt::format(
-      R"({}{{"report":{},"low":[{}],"high":[{}],"map":{},"instances":{},"meshes":{}}}{})",
+      R"({}{{"report":{},"low":[{}],"high":[{}],"map":{},"pvs":{},"instances":{},"meshes":{}}}{})",
       page.substr(0, at), without_markup(report_json(report)), fmt::join(box.low, ","),
-      fmt::join(box.high, ","), map_json(report), instances_json(report.asset),
-      meshes_json(report.asset, clusters), page.substr(at + marker.size()));
+      fmt::join(box.high, ","), map_json(report), packed_pvs(report.asset),
+      instances_json(report.asset), meshes_json(report.asset, clusters),
+      page.substr(at + marker.size()));
 }
 
 }  // namespace backcull::tools

@@ -2,6 +2,8 @@
 #include "failure.hpp"
 #include "fixture.hpp"
 #include "page/browser.hpp"
+#include "support/cases.hpp"
+#include "support/made_up_pvs.hpp"
 #include "support/oracle.hpp"
 #include "views/camera.hpp"
 
@@ -198,6 +200,36 @@ TEST_F(Page, CullsAsTheRuntimeDoes) {
     }
     EXPECT_NEAR(most, cluster.d_min, 1e-9);
   }
+}
+
+TEST_F(Page, KeepsWhatTheEyesCellKeepsAndCanShowWhatNoCellDoes) {
+  const InspectedFile file(mixed_scene(), {.pvs = made_up_pvs()});
+  open(file);
+  EXPECT_TRUE(shows("#pvs", "Never seen"));
+  EXPECT_TRUE(shows("#live", "Hidden from here"));
+  const Asset& asset = file.baked.asset;
+  const Scene scene = value_or_throw(Scene::create(asset));
+  for (const auto& cameras :
+       {tools::orbit_cameras(asset.box(), 12), tools::inside_cameras(asset.box(), 4)}) {
+    for (tools::Camera camera : cameras) {
+      camera.near = 1e-4;
+      const ViewOptions view{.clip_from_world = clip_from_world(camera), .tests = {.pvs = true}};
+      double kept = 0;
+      for (const auto& instance : kept_by(scene, view))
+        kept += static_cast<double>(std::ranges::count(instance, true));
+      const double shown = browser->evaluate("inspector.cullScene(inspector.scene, " +
+                                             Json(view.clip_from_world.elements).dump() + ", " +
+                                             Json(camera.eye).dump() + ").triangles[0]");
+      EXPECT_NEAR(shown, kept, 100);
+    }
+  }
+
+  // Of fourteen cells with made-up bits, some cell sees nearly everything.
+  const double everything = pixels_where("a === 255");
+  browser->click("#unseen");
+  EXPECT_LT(pixels_where("a === 255"), everything / 10);
+  browser->evaluate("inspector.scene.neverSeen.fill(1).length");
+  EXPECT_EQ(pixels_where("a === 255"), everything);
 }
 
 }  // namespace

@@ -38,6 +38,8 @@ export function connectToolbar({ scene, state, update }) {
   regionMenu().onchange = () => update({ region: regionMenu().selectedIndex, colour: 'chance' });
   byId('freeze').onclick = () => update({ frozen: state.frozen ? null : state.camera });
   byId('hide').onclick = () => update({ hideDropped: !state.hideDropped });
+  byId('unseen').hidden = !scene.pvs;
+  byId('unseen').onclick = () => update({ onlyUnseen: !state.onlyUnseen && scene.pvs !== null });
   byId('z-up').onclick = () =>
     update({ camera: { ...state.camera, up: state.camera.up[2] ? [0, 1, 0] : [0, 0, 1] } });
   byId('fit').onclick = () =>
@@ -53,12 +55,13 @@ export function connectToolbar({ scene, state, update }) {
 }
 
 /** @type {(state: import('./state.js').State) => void} */
-export function showControls({ camera, frozen, colour, region, hideDropped, solo }) {
+export function showControls({ camera, frozen, colour, region, hideDropped, onlyUnseen, solo }) {
   /** @type {(button: Element, pressed: boolean) => void} */
   const press = (button, pressed) => button.setAttribute('aria-pressed', `${pressed}`);
   for (const mode of COLOUR_MODES) press(byId(`colour-${mode}`), mode === colour);
   press(byId('freeze'), frozen !== null);
   press(byId('hide'), hideDropped);
+  press(byId('unseen'), onlyUnseen);
   press(byId('z-up'), camera.up[2] !== 0);
   for (const button of document.querySelectorAll('[data-mesh]')) {
     press(button, button.getAttribute('data-mesh') === `${solo}`);
@@ -67,5 +70,6 @@ export function showControls({ camera, frozen, colour, region, hideDropped, solo
   let hint = 'Drag to orbit · Shift-drag to pan · Scroll to zoom';
   if (frozen && !hideDropped && colour !== 'result') hint = 'The frozen camera drops what is grey.';
   if (frozen === camera) hint = 'Frozen. Now orbit to see what was dropped.';
+  if (onlyUnseen) hint = 'No cell sees any of this.';
   byId('hint').textContent = hint;
 }

@@ -1,14 +1,17 @@
-// The runtime's default tests, one cluster at a time in double. tests/inspect compares the two.
+// The runtime's default tests and its baked visibility, one cluster at a time in double. A test
+// compares the two.
 import { add, multiply, subtract, transform } from './math.js';
 import { FIELD, RECORD_SIZE } from './data.js';
+import { cellBits, isSeen } from './pvs.js';
 
-export const RESULT = { kept: 0, backface: 1, frustum: 2 };
+export const RESULT = { kept: 0, backface: 1, frustum: 2, hidden: 3, neverSeen: 4 };
 
 /**
  * @typedef {object} Culled
  * @property {Uint8Array} results A RESULT for each slot.
  * @property {number[]} triangles By RESULT.
  * @property {number} draws
+ * @property {boolean} inCell Whether baked visibility applies.
  */
 
 /** @type {(clipFromObject: number[]) => number[][]} */
@@ -47,8 +50,12 @@ function facesAway(records, at, eye) {
  * @returns {Culled}
  */
 export function cullScene(scene, clipFromWorld, eye) {
-  const culled = { results: new Uint8Array(scene.slotCount), triangles: [0, 0, 0], draws: 0 };
-  for (const { mesh, worldFromObject, objectFromWorld, firstSlot } of scene.instances) {
+  const { pvs, neverSeen } = scene;
+  const bits = pvs && cellBits(pvs, eye);
+  const triangles = new Array(bits ? 5 : 3).fill(0);
+  const culled = { results: new Uint8Array(scene.slotCount), triangles, draws: 0, inCell: !!bits };
+  for (const [i, instance] of scene.instances.entries()) {
+    const { mesh, worldFromObject, objectFromWorld, firstSlot } = instance;
     const { records, packed } = mesh;
     const planes = frustumPlanes(multiply(clipFromWorld, worldFromObject));
     const localEye = transform(objectFromWorld, eye);
@@ -59,6 +66,8 @@ export function cullScene(scene, clipFromWorld, eye) {
         if (outsideFrustum(records, at, planes)) result = RESULT.frustum;
         else if (!packed.doubleSided && facesAway(records, at, localEye)) result = RESULT.backface;
       }
+      if (bits && neverSeen[firstSlot + c]) result = RESULT.neverSeen;
+      if (bits && result === RESULT.kept && !isSeen(pvs, bits, i, c)) result = RESULT.hidden;
       culled.results[firstSlot + c] = result;
       culled.triangles[result] += records[at + FIELD.triangles];
       if (result === RESULT.kept && previous !== RESULT.kept) ++culled.draws;

@@ -1,5 +1,7 @@
 // Unpacks the asset that page.cpp wrote.
 import { boxCorner, determinant, invert, mix, norm, subtract } from './math.js';
+import { decodeBase64 } from './base64.js';
+import { isSeen, unpackPvs } from './pvs.js';
 
 /** Where each figure starts in a cluster's record. */
 export const FIELD = {
@@ -29,6 +31,8 @@ export const RECORD_SIZE = 21;
  * @property {Mesh[]} meshes
  * @property {Instance[]} instances
  * @property {number} slotCount
+ * @property {import('./pvs.js').Pvs | null} pvs
+ * @property {Uint8Array} neverSeen 1 for each slot that baked visibility drops in every cell.
  * @property {number[]} centre
  * @property {number} radius
  *
@@ -37,14 +41,6 @@ export const RECORD_SIZE = 21;
  * @property {Uint32Array} clusters
  * @property {Uint32Array} indices
  */
-
-/** @type {(text: string) => ArrayBuffer} */
-function decodeBase64(text) {
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; ++i) bytes[i] = characters.charCodeAt(i);
-  return bytes.buffer;
-}
 
 /** @type {(text: string, count: number) => Uint32Array} */
 function unpackIndices(text, count) {
@@ -86,7 +82,14 @@ export function unpackScene(asset) {
     return { mesh: meshes[mesh], worldFromObject, objectFromWorld, mirrored, firstSlot };
   });
   const { report, map } = asset;
-  return { report, map, meshes, instances, slotCount, ...sphereAround(asset) };
+  const pvs = asset.pvs && unpackPvs(asset.pvs);
+  const neverSeen = new Uint8Array(slotCount);
+  instances.forEach(({ mesh, firstSlot }, i) => {
+    for (let c = 0; pvs && c < mesh.clusterCount; ++c) {
+      neverSeen[firstSlot + c] = Number(!isSeen(pvs, pvs.ever, i, c));
+    }
+  });
+  return { report, map, meshes, instances, slotCount, pvs, neverSeen, ...sphereAround(asset) };
 }
 
 /**

@@ -12,12 +12,13 @@ const cameraText = ({ eye, target, aspect }) =>
   [...eye, ...target, aspect].map((value) => Number(value.toPrecision(9))).join();
 
 /** @type {(state: State) => string} */
-export function linkTo({ camera, frozen, colour, region, hideDropped, selected, solo }) {
+export function linkTo({ camera, frozen, colour, region, hideDropped, onlyUnseen, selected, solo }) {
   const parts = [`camera=${cameraText(camera)}`, `colour=${colour}`];
   if (frozen) parts.push(`frozen=${cameraText(frozen)}`);
   if (camera.up[2]) parts.push('up=z');
   if (region > 0) parts.push(`region=${REGIONS[region].key}`);
   if (hideDropped) parts.push('hide');
+  if (onlyUnseen) parts.push('unseen');
   if (selected >= 0) parts.push(`select=${selected}`);
   if (solo >= 0) parts.push(`mesh=${solo}`);
   return `#${parts.join('&').replace(/\+/g, '')}`;
@@ -48,6 +49,7 @@ export function stateFromLink(fragment, scene, initial) {
     colour: COLOUR_MODES.find((mode) => mode === query.get('colour')) || initial.colour,
     region: Math.max(REGIONS.findIndex(({ key }) => key === query.get('region')), 0),
     hideDropped: query.has('hide'),
+    onlyUnseen: query.has('unseen') && scene.pvs !== null,
     selected: indexAt('select', scene.slotCount),
     solo: indexAt('mesh', scene.meshes.length),
   };

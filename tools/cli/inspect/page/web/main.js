@@ -72,7 +72,7 @@ function start() {
     const culled = cullScene(scene, clipFromWorld(camera), camera.eye);
     if (renderer) renderer.draw(state, culled.results);
     showControls(state);
-    showLiveFigures(state, culled);
+    showLiveFigures(scene, state, culled);
     showCluster(scene, state.selected, culled.results);
     if (hasMap) moveMapMarker(camera.eye, scene.centre);
   }

@@ -2,7 +2,9 @@
 import { clamp, mix } from './math.js';
 
 /** Indexed by RESULT. */
-export const RESULT_COLOURS = [[0.27, 0.76, 0.72], [0.98, 0.55, 0.26], [0.58, 0.5, 0.9]];
+export const RESULT_COLOURS = [
+  [0.27, 0.76, 0.72], [0.98, 0.55, 0.26], [0.58, 0.5, 0.9], [0.95, 0.85, 0.35], [0.88, 0.3, 0.42],
+];
 
 /** From dark to light, so that it reads without telling hues apart. */
 export const RAMP = [

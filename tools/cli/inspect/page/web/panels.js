@@ -6,7 +6,7 @@ import { byId, counted, decimal, element, fill, note, percent, table, whole } fr
 import { meter, rampLegend, topLabel } from './charts.js';
 
 /** Indexed by RESULT. */
-const RESULT_NAMES = ['Kept', 'Facing away', 'Outside the view'];
+const RESULT_NAMES = ['Kept', 'Facing away', 'Outside the view', 'Hidden from here', 'Never seen'];
 const MESHES_PER_PAGE = 25;
 
 /** @type {(mesh: MeshReport) => string} */
@@ -26,6 +26,18 @@ function resultLabel(result) {
 }
 
 /** @type {(report: AssetReport) => void} */
+function showVisibility({ pvs, pvs_advice: advice }) {
+  byId('pvs-section').hidden = !pvs && !advice;
+  fill('pvs', pvs ? table([
+    ['Cells', whole(pvs.cells)],
+    ['Kept in a view', percent(pvs.kept)],
+    ['Kept without it', percent(pvs.kept_without)],
+    ['Never seen', percent(pvs.never_seen / Math.max(pvs.placed_triangles, 1))],
+    ['Wrong pixels per million', decimal(pvs.wrong_pixels, 1)],
+  ]) : element('p', 'advice', advice || ''));
+}
+
+/** @type {(report: AssetReport) => void} */
 export function showSummary(report) {
   document.title = `${report.file} · backcull inspect`;
   fill('file', report.file);
@@ -36,6 +48,7 @@ export function showSummary(report) {
     counted(report.instances, 'instance'),
   ].join(' · '));
   fill('verdict', report.verdict);
+  showVisibility(report);
   fill('settings', table(Object.entries(report.settings)));
 }
 
@@ -138,13 +151,17 @@ export function showCluster(scene, slot, results) {
     note(`It is shown in white, and may be in several pieces. ${whenCulled(mesh, chances)}`));
 }
 
-/** @type {(state: import('./state.js').State, culled: import('./cull.js').Culled) => void} */
-export function showLiveFigures({ frozen, colour, region }, { triangles, draws }) {
-  const total = Math.max(triangles[0] + triangles[1] + triangles[2], 1);
+/**
+ * @param {import('./data.js').Scene} scene
+ * @param {import('./state.js').State} state
+ * @param {import('./cull.js').Culled} culled
+ */
+export function showLiveFigures({ pvs }, { frozen, colour, region }, { triangles, draws, inCell }) {
+  const total = Math.max(triangles.reduce((sum, count) => sum + count), 1);
   fill('live', element('h2', '', frozen ? 'Frozen camera' : 'This camera'), table([
     ...triangles.map((count, i) => [resultLabel(i), whole(count), percent(count / total)]),
     ['Draws', whole(draws), ''],
-  ]));
+  ]), pvs && !inCell ? note('This eye is in no visibility cell.') : '');
   byId('legend').hidden = colour !== 'chance';
   fill('legend', rampLegend('P(C) 0%', topLabel(REGIONS[region].top)));
 }

@@ -4,7 +4,9 @@ import { FIELD, RECORD_SIZE, clusterOf, geometryOf, slotOwner } from './data.js'
 import { clipFromWorld, viewFromWorld } from './camera.js';
 import { COLOUR_MODES, REGIONS } from './state.js';
 import { RAMP, RESULT_COLOURS } from './palette.js';
-import { MESH_SHADERS, OVERLAY_SHADERS, PICK_MODE, SLOTS_PER_ROW, linkProgram } from './shaders.js';
+import {
+  MESH_SHADERS, NEVER_SEEN_BIT, OVERLAY_SHADERS, PICK_MODE, SLOTS_PER_ROW, linkProgram,
+} from './shaders.js';
 import { overlayShapes } from './overlay.js';
 
 /** @typedef {import('./state.js').State} State */
@@ -92,7 +94,8 @@ export class Renderer {
    */
   draw(state, results) {
     const { gl } = this;
-    this.results.set(results);
+    const { neverSeen } = this.scene;
+    this.results.set(results.map((result, slot) => result + NEVER_SEEN_BIT * neverSeen[slot]));
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, SLOTS_PER_ROW, this.results.length / SLOTS_PER_ROW,
       gl.RED_INTEGER, gl.UNSIGNED_BYTE, this.results);
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
@@ -135,6 +138,7 @@ export class Renderer {
     gl.uniform1f(at('top'), REGIONS[state.region].top);
     gl.uniform1i(at('selected'), state.selected);
     gl.uniform1i(at('hideDropped'), Number(state.hideDropped));
+    gl.uniform1i(at('onlyUnseen'), Number(state.onlyUnseen));
     gl.uniform1i(at('dimDropped'), Number(state.frozen !== null));
     gl.uniform3fv(at('ramp'), RAMP.flat());
     gl.uniform3fv(at('resultColours'), RESULT_COLOURS.flat());

@@ -2,6 +2,8 @@
 
 /** The width of the texture that holds each slot's cull result. */
 export const SLOTS_PER_ROW = 4096;
+/** Added to that result for what no cell sees. */
+export const NEVER_SEEN_BIT = 128;
 /** The value of `mode` after those of COLOUR_MODES: it writes slot + 1 as the colour's bytes. */
 export const PICK_MODE = 3;
 
@@ -12,9 +14,9 @@ layout(location = 2) in vec3 chances;
 uniform mat4 clipFromMesh, viewFromMesh;
 uniform highp usampler2D results;
 uniform int mode, region, firstSlot, selected;
-uniform bool hideDropped, dimDropped;
+uniform bool hideDropped, dimDropped, onlyUnseen;
 uniform float top;
-uniform vec3 ramp[5], resultColours[3];
+uniform vec3 ramp[5], resultColours[5];
 out vec3 viewPosition;
 flat out vec4 colour;
 
@@ -33,17 +35,18 @@ vec3 chanceColour() {
 
 void main() {
   int slot = firstSlot + int(cluster);
-  uint result = texelFetch(results, ivec2(slot % ${SLOTS_PER_ROW}, slot / ${SLOTS_PER_ROW}), 0).r;
+  uint facts = texelFetch(results, ivec2(slot % ${SLOTS_PER_ROW}, slot / ${SLOTS_PER_ROW}), 0).r;
+  uint result = facts % ${NEVER_SEEN_BIT}u;
   vec3 own = clusterColour(cluster);
   vec3 paint = mode == 0 ? own : chanceColour();
-  if (result != 0u && dimDropped) paint = vec3(0.2, 0.22, 0.27) + 0.12 * own.g;
+  if (result != 0u && dimDropped && !onlyUnseen) paint = vec3(0.2, 0.22, 0.27) + 0.12 * own.g;
   if (mode == 2) paint = resultColours[result] * (0.74 + 0.36 * own.g);
   colour = slot == selected ? vec4(1.0) : vec4(paint, 0.0);
   if (mode == ${PICK_MODE}) colour = vec4(ivec4(slot + 1) >> ivec4(0, 8, 16, 24) & 255) / 255.0;
 
   viewPosition = (viewFromMesh * vec4(position, 1.0)).xyz;
-  gl_Position = result != 0u && hideDropped ? vec4(2.0, 2.0, 2.0, 1.0)
-                                            : clipFromMesh * vec4(position, 1.0);
+  bool leftOut = onlyUnseen ? facts == result : result != 0u && hideDropped;
+  gl_Position = leftOut ? vec4(2.0, 2.0, 2.0, 1.0) : clipFromMesh * vec4(position, 1.0);
 }`, `
 uniform int mode;
 uniform bool doubleSided;

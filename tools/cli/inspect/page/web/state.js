@@ -17,6 +17,7 @@ export const REGIONS = [
  * @property {string} colour One of COLOUR_MODES.
  * @property {number} region Into REGIONS.
  * @property {boolean} hideDropped
+ * @property {boolean} onlyUnseen Draw only what baked visibility never keeps.
  * @property {number} selected A slot, or -1.
  * @property {number} solo The index of the only mesh to draw, or -1.
  *
@@ -27,6 +28,7 @@ export const REGIONS = [
 export function initialState(scene, aspect) {
   const camera = framed({ eye: [0.5, 0.4, 1], target: [0, 0, 0], up: [0, 1, 0], aspect }, scene);
   return {
-    camera, frozen: null, colour: 'cluster', region: 0, hideDropped: false, selected: -1, solo: -1,
+    camera, frozen: null, colour: 'cluster', region: 0, hideDropped: false, onlyUnseen: false,
+    selected: -1, solo: -1,
   };
 }

@@ -21,6 +21,7 @@ interface Figures {
 interface MeshReport extends Figures {
   index: number;
   name: string;
+  never_seen: number | null;
   material: string;
   advice: { code: string; warning: boolean; message: string }[];
 }
@@ -31,6 +32,15 @@ interface AssetReport extends Figures {
   verdict: string;
   views: { kind: string; count: number };
   sampled: { message: string } | null;
+  pvs: {
+    cells: number;
+    kept: number;
+    kept_without: number;
+    never_seen: number;
+    placed_triangles: number;
+    wrong_pixels: number;
+  } | null;
+  pvs_advice: string | null;
   settings: Record<string, string>;
   meshes: MeshReport[];
 }
@@ -54,11 +64,23 @@ interface PackedMesh {
   clusters: string;
 }
 
+interface PackedPvs {
+  centre: number[];
+  half: number[];
+  roots: number[];
+  /** Each is where, the axis, and the links below and above. */
+  splits: number[][];
+  firstBits: number[];
+  wordsPerCell: number;
+  bits: string;
+}
+
 interface PackedAsset {
   report: AssetReport;
   low: number[];
   high: number[];
   map: DirectionMap | null;
+  pvs: PackedPvs | null;
   instances: { mesh: number; worldFromObject: number[] }[];
   meshes: PackedMesh[];
 }

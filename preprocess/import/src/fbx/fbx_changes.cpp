@@ -1,0 +1,59 @@
+#include "fbx/fbx_changes.hpp"
+
+#include <algorithm>
+
+#include "refusal.hpp"
+#include "text/text.hpp"
+
+namespace backcull::importing::fbx {
+namespace {
+
+/// A texture drives a property, and so does a curve node if it has curves.
+bool drives(const Document& document, const Document::Link& link) {
+  return link.source->name != "AnimationCurveNode" || !document.linked(*link.source).empty();
+}
+
+/// Materials of one exporter's own put its name first, as in "Maya|opacity".
+std::string_view own_name(std::string_view property) {
+  return property.substr(property.rfind('|') + 1);
+}
+
+bool has_see_through_value(const Properties& properties) {
+  const glm::dvec3 filter = properties.vector("TransparentColor", 1);
+  if (properties.number("TransparencyFactor", 0) * std::max({filter.x, filter.y, filter.z}) > 0) {
+    return true;
+  }
+  return std::ranges::any_of(properties.own.children, [&](const Record& property) {
+    const std::string_view name = property.text();
+    if (is_keyword(own_name(name), "opacity")) return properties.number(name, 1) < 1;
+    return is_one_of(own_name(name), "transparency transmission") && properties.number(name, 0) > 0;
+  });
+}
+
+}  // namespace
+
+Motion motion_of(const Document& document, const Record& node) {
+  const bool hidden = or_if_malformed(
+      true, [&] { return document.node_properties(node).number("Visibility", 1) < 1; });
+  // A renderer shows one of a group's levels of detail, and they would hide each other.
+  if (hidden || node.text(2) == "LodGroup") return Motion::movable;
+  const bool animated = std::ranges::any_of(document.linked(node), [&](const Document::Link& link) {
+    return drives(document, link) && (link.property.starts_with("Lcl ") ||
+                                      is_one_of(link.property, "visibility lookatproperty"));
+  });
+  return animated ? Motion::animated : Motion::still;
+}
+
+bool is_see_through(const Document& document, const Record& material) {
+  const auto varies = [&](const Document::Link& link) {
+    const std::string name = lower_case(own_name(link.property));
+    const auto has = [&](const char* word) { return name.find(word) != std::string::npos; };
+    return drives(document, link) &&
+           (has("transparen") || has("opacity") || has("transmission") || has("cutout"));
+  };
+  return std::ranges::any_of(document.linked(material), varies) || or_if_malformed(true, [&] {
+           return has_see_through_value({material["Properties70"], material[""]});
+         });
+}
+
+}  // namespace backcull::importing::fbx

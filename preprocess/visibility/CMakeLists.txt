@@ -1,0 +1,27 @@
+find_package(embree CONFIG QUIET)
+if(NOT embree_FOUND OR embree_VERSION VERSION_LESS 3.13)
+  message(STATUS "Embree 3.13 or later was not found: visibility cannot be baked")
+  return()
+endif()
+find_package(glm CONFIG REQUIRED)
+set(BACKCULL_EMBREE_MAJOR ${EMBREE_VERSION_MAJOR} PARENT_SCOPE)
+
+backcull_add_library(visibility
+  SOURCES src/allowance.cpp
+          src/cell_tree.cpp
+          src/choose_cells.cpp
+          src/expected_eyes.cpp
+          src/from_eyes.cpp
+          src/from_targets.cpp
+          src/pvs_baker.cpp
+          src/pvs_section.cpp
+          src/sampler.cpp
+          src/steering.cpp
+          src/tracer.cpp
+          src/world.cpp
+          src/wrong_pixels.cpp
+  PUBLIC backcull::preprocess
+  PRIVATE embree $<BUILD_INTERFACE:glm::glm>
+  INSIDE preprocess)
+target_compile_definitions(backcull_visibility PRIVATE BACKCULL_EMBREE=${EMBREE_VERSION_MAJOR})
+target_compile_options(backcull_visibility PRIVATE ${BACKCULL_COUNT_BITS})

@@ -1,0 +1,41 @@
+// What in an FBX file can move, vanish or be seen through.
+#include "fbx/fbx_samples.hpp"
+
+namespace backcull::test::fbx_samples {
+namespace {
+
+void link(File& file, int source, int target, const char* property) {
+  file.connections += concat("C: \"OP\",", source, ",", target, ",\"", property, "\"\n");
+}
+
+TEST(FbxChanges, CurvesMoveANodeAndItsChildrenAndSoDoesBeingHidden) {
+  const auto motion = [](const File& file) { return read(file).model.instances.at(0).motion; };
+  File file = chain({{}, {}});
+  file.add(200, 999, "AnimationCurveNode", "");
+  link(file, 200, 1, "Lcl Rotation");
+  EXPECT_EQ(motion(file), Motion::still) << "a curve node without curves";
+  file.add(201, 999, "AnimationCurve", "");
+  link(file, 201, 200, "d|X");
+  EXPECT_EQ(motion(file), Motion::animated);
+  EXPECT_EQ(motion(chain({{"Visibility=0"}, {}})), Motion::movable);
+}
+
+TEST(FbxChanges, AMaterialIsSeeThroughByItsValuesOrItsMaps) {
+  const auto is_clear = [](const std::vector<std::string>& values,
+                           const char* mapped = "DiffuseColor") {
+    File file = chain({{}});
+    file.add(300, 1, "Material", "", table(values));
+    file.add(301, 999, "Texture", "");
+    link(file, 301, 300, mapped);
+    return read(file).model.meshes.at(0).see_through;
+  };
+  EXPECT_FALSE(is_clear({}));
+  EXPECT_FALSE(is_clear({"TransparencyFactor=1", "TransparentColor=0,0,0", "Opacity=1"}));
+  EXPECT_TRUE(is_clear({"TransparencyFactor=0.5"}));
+  EXPECT_TRUE(is_clear({"Opacity=0.5"}));
+  EXPECT_TRUE(is_clear({"Maya|transmission=1"}));
+  EXPECT_TRUE(is_clear({}, "TransparentColor"));
+}
+
+}  // namespace
+}  // namespace backcull::test::fbx_samples
