@@ -13,11 +13,13 @@ backcull_add_library(formats
           src/reader/list_clusters.cpp
           src/reader/open_pvs.cpp
           src/reader/read_directory.cpp
+          src/reader/read_header.cpp
           src/reader/validate.cpp)
 target_include_directories(backcull_formats SYSTEM PRIVATE ${BACKCULL_CEREAL_INCLUDE})
 # These spend their time in the system or the allocator, and every renderer carries them.
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT CMAKE_UNITY_BUILD AND NOT MSVC)
-  set_source_files_properties(src/platform/files_posix.cpp src/reader/open_pvs.cpp
+  set_source_files_properties(src/platform/files_posix.cpp src/reader/asset.cpp
+                              src/reader/list_clusters.cpp src/reader/open_pvs.cpp
                               src/reader/read_directory.cpp PROPERTIES COMPILE_OPTIONS -Os)
 endif()
 

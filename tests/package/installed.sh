@@ -55,7 +55,10 @@ if ldd baker/build/{game,import} installed/build/game | grep embree; then fail "
 if [[ -f $prefix/include/backcull/visibility.hpp ]]; then
   cmake -S seen -B seen/build -DCMAKE_PREFIX_PATH="$prefix"
   cmake --build seen/build
-  [[ $(seen/build/seen) == [12]???" triangles are hidden" ]] || fail "the ball hides no half"
+  # The ball is turned, so that the eye does not look in at its open pole.
+  awk '$1 == "v" { $0 = "v " $3 " " $4 " " $2 } 1' model.obj >seen/model.obj
+  hidden=$(cd seen && build/seen | cut -d ' ' -f 1)
+  ((hidden > 500 && hidden < 2800)) || fail "the ball hides $hidden of its 4096 triangles"
 fi
 
 modules=$(dirname "$(find "$prefix" -name backcull.pc)")

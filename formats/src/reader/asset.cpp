@@ -1,11 +1,11 @@
 #include <backcull/asset.hpp>
 
 #include "layout/cull_layout.hpp"
-#include "layout/file_header.hpp"
 #include "maths/affine.hpp"
 #include "platform/files.hpp"
 #include "reader/open_pvs.hpp"
 #include "reader/read_directory.hpp"
+#include "reader/read_header.hpp"
 #include "reader/validate.hpp"
 
 #include <algorithm>
@@ -14,31 +14,6 @@ namespace backcull {
 namespace {
 
 using Bytes = std::span<const std::byte>;
-
-/// `bytes` are the start of a file of `size` bytes.
-file::Header read_header(Bytes bytes, std::size_t size) {
-  file::Header header{};
-  std::copy_n(bytes.begin(), std::min(bytes.size(), sizeof header),
-              reinterpret_cast<std::byte*>(&header));
-  const std::size_t magic_bytes = std::min(bytes.size(), file::magic.size());
-  require(std::equal(file::magic.begin(), file::magic.begin() + magic_bytes, header.magic.begin()),
-          ErrorCode::not_bcull, "not a .bcull file");
-  require(!bytes.empty(), ErrorCode::truncated, "truncated: the file is empty");
-  require(bytes.size() >= sizeof header, ErrorCode::truncated, "truncated within the header");
-  if (header.version > file::version) {
-    throw Failure(ErrorCode::newer_version,
-                  "written by a newer version: format " + std::to_string(header.version) +
-                      ", where this release reads up to " + std::to_string(file::version));
-  }
-  check(header.header_checksum == file::header_checksum(header) && header.version != 0,
-        "the header's checksum is wrong");
-  if (size < header.file_size) {
-    throw Failure(ErrorCode::truncated, "truncated: " + std::to_string(size) + " of " +
-                                            std::to_string(header.file_size) + " bytes");
-  }
-  check(size == header.file_size, "there are bytes after the file's end");
-  return header;
-}
 
 Bytes slice(Bytes bytes, std::uint64_t offset, std::uint64_t size) {
   check(offset <= bytes.size() && size <= bytes.size() - offset, "a section lies outside the file");
@@ -139,7 +114,7 @@ Return guarded_with_path(std::string_view path, const Body& body) noexcept {
 struct BACKCULL_PRIVATE Asset::State {
   explicit State(platform::FileBytes source) : file(std::move(source)) {
     const file::Header header = read_header(file.bytes, file.bytes.size());
-    check(header.body_checksum == file::body_checksum(file.bytes), "the checksum is wrong");
+    check_body(header, file.bytes);
     directory =
         file::read_directory(slice(file.bytes, header.directory_offset, header.directory_size));
     load_meshes();

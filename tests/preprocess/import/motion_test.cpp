@@ -95,7 +95,7 @@ TEST(Motion, FormatsThatAssimpReads) {
   const std::string scene =
       "xof 0303txt 0032\nFrame lid { Mesh { 3; 0;0;0;, 1;0;0;, 0;1;0;; 1; 3;0,1,2;; } }\n";
   const char* animation =
-      "AnimationSet { Animation { {lid} AnimationKey { 2; 2; 0;3;0,0,0;;, 9;3;1,0,0;;; } } }\n";
+      "AnimationSet a { Animation b { { lid } AnimationKey { 2; 1; 9;3;1.0,0.0,0.0;;; } } }\n";
   EXPECT_EQ(motions(import_as("a.x", scene)), "s");
   EXPECT_EQ(motions(import_as("a.x", scene + animation)), "a");
 }

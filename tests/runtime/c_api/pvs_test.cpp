@@ -14,7 +14,7 @@ TEST_F(CApi, GivesTheCellAndCullsByItAsCppDoes) {
   EXPECT_EQ(backcull_asset_get_pvs(asset, &info, 4), BACKCULL_ERROR_INVALID_ARGUMENT);
   EXPECT_EQ(backcull_find_cell(asset, view, nullptr).state, BACKCULL_PVS_NOT_BAKED);
 
-  const Baked seen = bake_finely(torus_knot(64), {.pvs = made_up_pvs()});
+  const Baked seen = bake_finely(torus_knot(256), {.pvs = made_up_pvs()});
   backcull_asset_destroy(asset);
   ASSERT_EQ(backcull_asset_open_memory(seen.bytes->data(), seen.bytes->size(), &asset, nullptr),
             BACKCULL_OK);

@@ -240,7 +240,9 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
                      return a.figures.back_faces_left() > b.figures.back_faces_left();
                    });
   report.verdict = verdict_on(asset, report.total);
-  if (report.pvs) report.verdict = pvs_verdict(*report.pvs) + " Without it: " + report.verdict;
+  if (report.pvs) {
+    report.verdict = pvs_verdict(*report.pvs) + " The rest is without it. " + report.verdict;
+  }
   return report;
 }
 

@@ -55,7 +55,10 @@ class SceneReader {
             from_glm(world_from_file_ * placement.world_from_geometry(properties));
         for (const std::uint32_t mesh : meshes_of(*geometry, *node, materials)) {
           model_.instances.push_back({name_of(*node), mesh, transform, motion});
-          if (const Record* material = material_in(materials, slots_[mesh])) {
+          // Where the polygons name no material, a renderer may use any of the node's.
+          const Record* named = material_in(materials, slots_[mesh]);
+          for (const Record* material : materials) {
+            if (named != nullptr && material != named) continue;
             model_.meshes[mesh].see_through |= is_see_through(document_, *material);
           }
         }
