@@ -21,8 +21,6 @@ constexpr float least_side = 0.1F;
 constexpr float empty_slab = 0.25F;
 /// What a split is taken to save for making cells compact, against what the sample shows.
 constexpr float compactness = 0.15F;
-/// How far apart two eyes in one direction count, for each unit between their 1/distances.
-constexpr float radial = 0.5F;
 
 struct Glimpse {
   Stretch stretch;
@@ -196,10 +194,9 @@ class Chooser {
   void add_eye(const glm::vec4& eye) {
     const std::uint32_t region = layout::region_of(world_.space.to_box(eye));
     const layout::BoxPoint<float> place = layout::in_region(world_.space.to_box(eye), region);
-    const glm::vec4 apart =
-        region == layout::inner_region
-            ? glm::vec4(glm::vec3(eye), 0)
-            : glm::vec4(glm::vec3(eye), radial * eye.w) / glm::length(glm::vec3(eye));
+    const glm::vec4 apart = region == layout::inner_region
+                                ? glm::vec4(glm::vec3(eye), 0)
+                                : glm::vec4(glm::vec3(eye), eye.w) / glm::length(glm::vec3(eye));
     leaves_[region].eyes.push_back({glm::vec3(place[0], place[1], place[2]) / place[3], apart});
   }
 

@@ -6,8 +6,8 @@ namespace backcull::visibility {
 namespace {
 
 // Around a model: the parts of all eyes that are nearer than an orbit, and further.
-constexpr float near_part = 0.12F;
-constexpr float far_part = 0.06F;
+constexpr float near_part = 0.08F;
+constexpr float far_part = 0.04F;
 constexpr float nearest_orbit = 1.5F;
 constexpr float furthest_orbit = 4;
 
