@@ -45,9 +45,16 @@ class MadeUpStages final : public VisibilityStages {
     append(std::as_bytes(std::span(&header, 1)));
     append(std::as_bytes(std::span(instances)));
     append(std::as_bytes(std::span(splits)));
-    const std::vector<std::uint32_t> words =
-        runs_of_bits(header.cell_count * header.words_per_cell);
-    append(std::as_bytes(std::span(words)));
+    // Each cell starts from nothing, and has all of its bytes.
+    for (std::uint32_t cell = 0; cell < header.cell_count; ++cell) {
+      const std::vector<std::uint32_t> words = runs_of_bits(header.words_per_cell);
+      baked.section.emplace_back();
+      for (std::size_t i = 0; i < words.size(); ++i) {
+        if (i % 2 == 0)
+          baked.section.push_back(i + 1 < words.size() ? std::byte{0xFF} : std::byte{0x0F});
+        append(std::as_bytes(std::span(&words[i], 1)));
+      }
+    }
     return baked;
   }
 
@@ -55,20 +62,20 @@ class MadeUpStages final : public VisibilityStages {
   /// Of every length, so that clusters, blocks, groups and whole instances are dropped.
   std::vector<std::uint32_t> runs_of_bits(std::uint32_t word_count) {
     std::vector<std::uint32_t> words(word_count);
-    std::uint32_t left = 0;
-    std::uint32_t value = 0;
-    for (std::uint32_t bit = 0; bit < 32 * word_count; ++bit, --left) {
-      if (left == 0) {
-        left = 1 + random_.below(std::size_t{1} << random_.below(random_.below(8) == 0 ? 12 : 6));
-        value ^= 1;
+    for (std::uint32_t bit = 0; bit < 32 * word_count; ++bit, --left_) {
+      if (left_ == 0) {
+        left_ = 1 + random_.below(std::size_t{1} << random_.below(random_.below(8) == 0 ? 12 : 6));
+        value_ ^= 1;
       }
-      words[bit / 32] |= value << bit % 32;
+      words[bit / 32] |= value_ << bit % 32;
     }
     return words;
   }
 
   VisibilityInput input_;
   Random random_;
+  std::uint32_t left_ = 0;  ///< Of the run.
+  std::uint32_t value_ = 0;
 };
 
 class MadeUpBaker final : public PvsBaker {

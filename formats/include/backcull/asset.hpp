@@ -62,10 +62,9 @@ struct Pvs {
   /// Inside the model, a near plane whose corners are no further than this from the eye is safe.
   double margin = 0;
   std::span<const PvsInstance> instances;  ///< One for each of the asset's.
-  /// Cell after cell. Bit i of a cell is bit i % 32 of its word i / 32, and is set for what is
-  /// seen.
+  /// Cell after cell. Bit i of a cell is bit i % 32 of word i / 32, and is set for what is seen.
   std::span<const std::uint32_t> bits;
-  std::span<const std::byte> data;  ///< The whole section.
+  std::span<const std::byte> data;  ///< The whole section, in which the bits are packed.
 };
 
 /// Triangles with one material. It points into its Asset, which must outlive it.

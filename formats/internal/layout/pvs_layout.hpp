@@ -1,4 +1,5 @@
-// The layout of baked visibility: a header, the instances, a tree of cells, and each cell's bits.
+// The layout of baked visibility: a header, the instances, a tree of cells, and each cell's bits
+// as they differ from an earlier cell's.
 // docs/format.md describes it in full.
 #pragma once
 
@@ -84,6 +85,7 @@ struct OpenPvs : Pvs {
   std::span<const CellSplit> splits;
   std::span<const Mesh> meshes;
   std::span<const Instance> placed;
+  std::vector<std::uint32_t> words;  ///< `bits`, and one word more for readers that take two.
   std::vector<NodeClusters> nodes;
   std::vector<std::uint32_t> root_of_mesh;  ///< Into `nodes`.
 };

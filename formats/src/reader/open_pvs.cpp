@@ -4,6 +4,9 @@
 #include "maths/affine.hpp"
 #include "reader/validate.hpp"
 
+#include <bit>
+#include <cstring>
+
 namespace backcull {
 namespace {
 
@@ -33,6 +36,34 @@ void check_cells(const layout::PvsHeader& header, std::span<const layout::CellSp
   check(valid && header.cell_count < layout::first_cell, "a visibility cell is wrong");
 }
 
+std::vector<std::uint32_t> unpack_bits(const layout::PvsHeader& header,
+                                       std::span<const std::byte> packed) {
+  // The masks take an eighth of the result, so a small file cannot ask for much memory.
+  const std::uint64_t all_words = std::uint64_t{header.cell_count} * header.words_per_cell;
+  check(all_words / 2 <= packed.size(), "the baked visibility is too short");
+  std::vector<std::uint32_t> words(static_cast<std::size_t>(all_words) + 1);
+  const std::size_t size = sizeof(std::uint32_t) * header.words_per_cell;
+  const auto* next = reinterpret_cast<const std::uint8_t*>(packed.data());
+  const std::uint8_t* const end = next + packed.size();
+  auto* row = reinterpret_cast<std::uint8_t*>(words.data());
+  for (std::uint32_t cell = 0; cell < header.cell_count; ++cell, row += size) {
+    check(next != end, "the baked visibility is too short");
+    const std::uint32_t back = *next++;
+    check(back <= cell, "a visibility cell is wrong");
+    if (back != 0) std::memcpy(row, row - back * size, size);
+    for (std::size_t first = 0; first < size; first += 8) {
+      check(next != end, "the baked visibility is too short");
+      for (unsigned mask = *next++; mask != 0; mask &= mask - 1) {
+        const std::size_t at = first + static_cast<std::size_t>(std::countr_zero(mask));
+        check(next != end && at < size, "a visibility cell is wrong");
+        row[at] = *next++;
+      }
+    }
+  }
+  check(next == end, "the baked visibility is too long");
+  return words;
+}
+
 /// Fills nodes[root + index] and all below it, and returns where its clusters end.
 std::uint32_t number_clusters(layout::Node node, std::uint32_t first, std::size_t root,
                               std::size_t index, std::vector<layout::NodeClusters>& nodes) {
@@ -60,9 +91,9 @@ layout::OpenPvs open_pvs(std::span<const std::byte> section, std::span<const Mes
   pvs.margin = header.margin;
   pvs.instances = take<PvsInstance>(section, instances.size());
   pvs.splits = take<layout::CellSplit>(section, header.split_count);
-  pvs.bits = take<std::uint32_t>(section, std::uint64_t{header.cell_count} * header.words_per_cell);
-  check(section.empty(), "the baked visibility is too long");
   check_cells(header, pvs.splits);
+  pvs.words = unpack_bits(header, section);
+  pvs.bits = std::span(pvs.words).first(pvs.words.size() - 1);
 
   const std::uint64_t bits = std::min<std::uint64_t>(32ULL * header.words_per_cell, 1U << 31);
   for (std::size_t i = 0; i < instances.size(); ++i) {

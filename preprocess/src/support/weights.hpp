@@ -46,7 +46,7 @@ inline constexpr float beside_visibility = 0.25F;
 /// How many times as much a cluster's size counts. What lies apart is seen from different places.
 inline constexpr float size_with_visibility = 4;
 /// What a cluster's bits cost. The section's size is limited, so more clusters mean fewer cells.
-inline constexpr float visibility_bits = 0.7F;
+inline constexpr float visibility_bits = 0.2F;
 
 /// Triangles that are partitioned together. Their working set stays in a core's cache.
 inline constexpr std::uint32_t chunk_triangles = 12000;

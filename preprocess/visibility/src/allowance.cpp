@@ -1,6 +1,7 @@
 #include "allowance.hpp"
 
 #include "failure.hpp"
+#include "pvs_section.hpp"
 #include "world.hpp"
 
 #include <algorithm>
@@ -12,12 +13,12 @@ constexpr double bytes_per_triangle = 1.49;
 constexpr double fewest_bytes = 4096;
 constexpr double most_cells = 1024;
 /// Clusters are seldom larger than this on average, or smaller than the second.
-constexpr double large_cluster = 40;
+constexpr double large_cluster = 33;
 constexpr double small_cluster = 8;
 constexpr std::uint64_t most_pairs = 1 << 27;
 
-constexpr double rays_per_triangle = 1600;
-constexpr double fewest_rays = 12e6;
+constexpr double rays_per_triangle = 1800;
+constexpr double fewest_rays = 20e6;
 /// Beyond this many triangles, the rays grow only as their root.
 constexpr double large_model = 250'000;
 
@@ -50,7 +51,8 @@ Allowance allowance_for(const VisibilityInput& input, double effort) {
   const double bytes = std::max(bytes_per_triangle * std::max(stored, placed / 4), fewest_bytes);
   const double triangles = std::max(std::min(stored, placed), placed / 2);
   const double rays = rays_per_triangle * std::min(triangles, std::sqrt(triangles * large_model));
-  const double cell_bytes = placed / large_cluster / 8 + sizeof(layout::CellSplit) + 2;
+  const double cell_bytes =
+      packed_part * placed / large_cluster / 8 + sizeof(layout::CellSplit) + 2;
   const double cells =
       std::min({bytes / cell_bytes, most_cells, most_pairs * small_cluster / (placed + 1)});
   return {static_cast<std::size_t>(bytes),

@@ -36,8 +36,9 @@ class BitTable {
  public:
   BitTable() = default;
   BitTable(std::size_t rows, std::size_t columns)
-      : width_((columns + 63) / 64), words_(rows * width_) {}
+      : rows_(rows), width_((columns + 63) / 64), words_(rows * width_) {}
 
+  std::size_t row_count() const { return rows_; }
   std::span<std::uint64_t> row(std::size_t r) { return {words_.data() + r * width_, width_}; }
   std::span<const std::uint64_t> row(std::size_t r) const {
     return {words_.data() + r * width_, width_};
@@ -46,6 +47,7 @@ class BitTable {
   void set(std::size_t r, std::size_t column) { set_bit(row(r), column); }
 
  private:
+  std::size_t rows_ = 0;
   std::size_t width_ = 0;
   std::vector<std::uint64_t> words_;
 };

@@ -5,7 +5,7 @@ namespace {
 
 /// What is just in sight from a cell's edge is hard to find. So cells outside the box are sampled
 /// this part of their size further, where it is in plain view.
-constexpr float outer_margin = 0.007F;
+constexpr float outer_margin = 0.012F;
 
 glm::mat4 eye_from_cube(const CellBox& box, std::uint32_t region, const UnitSpace& space) {
   const auto eye_at = [&](const glm::vec3& place) {

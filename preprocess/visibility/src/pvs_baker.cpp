@@ -56,9 +56,10 @@ class Stages final : public VisibilityStages {
     BitTable seen = gather_bits(targets, cells, std::exchange(rough_, {}), rough_cells_);
     const Findings findings{world_, tracer_, cells, targets, seen};
     sample_finely(findings, allowance_.rays * fine_part, advance_by(1 / allowance_.rays));
+    std::vector<std::byte> section = section_that_fits(cells, instances, seen);
     const PixelCounts pixels =
         count_wrong_pixels(findings, eyes_, allowance_.frames, advance_by(frames_part));
-    return {write_section(world_.space, cells, instances, seen),
+    return {std::move(section),
             {{"pvs-effort", text_of(effort_)},
              {"pvs-wrong-pixels", text_of(pixels.per_million(), std::chars_format::fixed, 2)},
              {"pvs-worst-frame", std::to_string(pixels.worst)}}};
@@ -69,14 +70,29 @@ class Stages final : public VisibilityStages {
     return [this, scale](double amount) { input_.advance(scale * amount); };
   }
 
-  /// Takes back the last splits, which save least, until the section is small enough.
+  /// Takes back the last splits, which save least, until the section should be small enough.
   std::size_t splits_that_fit(std::size_t clusters) const {
     for (std::size_t splits = plan_.splits.size();; --splits) {
       const std::size_t cells = plan_.cell_count(splits);
-      if (cells <= fewest_cells ||
-          section_size(input_.instances.size(), splits, cells, clusters) <= allowance_.bytes) {
+      if (cells <= fewest_cells || likely_size(input_.instances.size(), splits, cells, clusters) <=
+                                       static_cast<double>(allowance_.bytes)) {
         return splits;
       }
+    }
+  }
+
+  /// If it is too large after all, cells next to each other get the same bits, which pack well.
+  /// The cells themselves must stay, since larger ones could hold eyes that were not sampled.
+  std::vector<std::byte> section_that_fits(const CellTree& cells,
+                                           std::span<const InstanceTargets> instances,
+                                           BitTable& seen) const {
+    std::size_t splits = cells.splits().size();
+    while (true) {
+      std::vector<std::byte> section = write_section(world_.space, cells, instances, seen);
+      if (section.size() <= allowance_.bytes || plan_.cell_count(splits) <= fewest_cells)
+        return section;
+      splits = splits * 7 / 8;
+      share_bits(seen, cells, CellTree(plan_, splits, world_.space));
     }
   }
 

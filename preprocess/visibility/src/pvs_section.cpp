@@ -4,7 +4,6 @@
 #include "support/parallel.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 namespace backcull::visibility {
 namespace {
@@ -38,13 +37,50 @@ std::uint32_t place_bits(std::span<const InstanceTargets> instances, const BitTa
   return end + zeros;
 }
 
+using Bytes = std::span<const std::byte>;
+
+std::size_t differences(Bytes a, Bytes b) {
+  std::uint32_t count = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) count += a[i] != b[i] ? 1 : 0;
+  return count;
+}
+
+/// A cell's row of `size` bytes, as it differs from the most alike of those shortly before it.
+std::vector<std::byte> pack_row(Bytes rows, std::size_t size, std::size_t cell) {
+  const std::vector<std::byte> zeros(size);
+  const Bytes row = rows.subspan(cell * size, size);
+  Bytes like = zeros;
+  std::size_t fewest = differences(row, like);
+  std::vector<std::byte> packed(1);
+  for (std::size_t back = 1; back <= std::min<std::size_t>(cell, 255); ++back) {
+    const Bytes other = rows.subspan((cell - back) * size, size);
+    const std::size_t count = differences(row, other);
+    if (count >= fewest) continue;
+    fewest = count;
+    like = other;
+    packed[0] = static_cast<std::byte>(back);
+  }
+  std::size_t mask = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    if (i % 8 == 0) {
+      mask = packed.size();
+      packed.emplace_back();
+    }
+    if (row[i] == like[i]) continue;
+    packed[mask] |= std::byte{1} << i % 8;
+    packed.push_back(row[i]);
+  }
+  return packed;
+}
+
 }  // namespace
 
-std::size_t section_size(std::size_t instances, std::size_t splits, std::size_t cells,
-                         std::size_t targets) {
-  return sizeof(layout::PvsHeader) + instances * sizeof(PvsInstance) +
-         splits * sizeof(layout::CellSplit) +
-         cells * divide_up(targets, 32) * sizeof(std::uint32_t);
+double likely_size(std::size_t instances, std::size_t splits, std::size_t cells,
+                   std::size_t targets) {
+  const std::size_t plain = sizeof(layout::PvsHeader) + instances * sizeof(PvsInstance) +
+                            splits * sizeof(layout::CellSplit) + cells;
+  const std::size_t packed = cells * divide_up(targets, 32) * sizeof(std::uint32_t);
+  return static_cast<double>(plain) + packed_part * static_cast<double>(packed);
 }
 
 std::vector<std::byte> write_section(const UnitSpace& space, const CellTree& cells,
@@ -71,12 +107,17 @@ std::vector<std::byte> write_section(const UnitSpace& space, const CellTree& cel
     }
   });
 
+  std::vector<std::vector<std::byte>> rows(header.cell_count);
+  for_each_index(rows.size(), 1, [&](std::size_t cell) {
+    rows[cell] = pack_row(std::as_bytes(std::span(bits)),
+                          header.words_per_cell * sizeof(std::uint32_t), cell);
+  });
+
+  std::vector<Bytes> parts{std::as_bytes(std::span(&header, 1)), std::as_bytes(std::span(placed)),
+                           std::as_bytes(cells.splits())};
+  parts.insert(parts.end(), rows.begin(), rows.end());
   std::vector<std::byte> section;
-  for (const std::span<const std::byte> part : std::array<std::span<const std::byte>, 4>{
-           std::as_bytes(std::span(&header, 1)), std::as_bytes(std::span(placed)),
-           std::as_bytes(cells.splits()), std::as_bytes(std::span(bits))}) {
-    section.insert(section.end(), part.begin(), part.end());
-  }
+  for (const Bytes part : parts) section.insert(section.end(), part.begin(), part.end());
   return section;
 }
 

@@ -13,9 +13,12 @@ struct InstanceTargets {
   bool see_through = false;
 };
 
-/// The most that write_section() can make of so many.
-std::size_t section_size(std::size_t instances, std::size_t splits, std::size_t cells,
-                         std::size_t targets);
+/// Bits nearly always pack into less than this part of their size.
+inline constexpr double packed_part = 0.5;
+
+/// What write_section() should then make of so many.
+double likely_size(std::size_t instances, std::size_t splits, std::size_t cells,
+                   std::size_t targets);
 
 std::vector<std::byte> write_section(const UnitSpace& space, const CellTree& cells,
                                      std::span<const InstanceTargets> instances,

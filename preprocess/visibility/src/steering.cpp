@@ -100,4 +100,16 @@ BitTable gather_bits(const Targets& targets, const CellTree& cells, const BitTab
   return seen;
 }
 
+void share_bits(BitTable& seen, const CellTree& cells, const CellTree& coarser) {
+  for_each_index(seen.row_count(), 256, [&](std::size_t target) {
+    BitTable any(1, coarser.cell_count());
+    for (std::uint32_t cell = 0; cell < cells.cell_count(); ++cell) {
+      if (seen.has(target, cell)) any.set(0, coarser.cell_holding(cells, cell));
+    }
+    for (std::uint32_t cell = 0; cell < cells.cell_count(); ++cell) {
+      if (any.has(0, coarser.cell_holding(cells, cell))) seen.set(target, cell);
+    }
+  });
+}
+
 }  // namespace backcull::visibility

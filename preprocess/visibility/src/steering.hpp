@@ -27,4 +27,7 @@ PlacedClusters place_clusters(const VisibilityInput& input, const World& world,
 BitTable gather_bits(const Targets& targets, const CellTree& cells, const BitTable& of_triangles,
                      const CellTree& their_cells);
 
+/// Gives each cell the bits of all the others that are in the same cell of `coarser`.
+void share_bits(BitTable& seen, const CellTree& cells, const CellTree& coarser);
+
 }  // namespace backcull::visibility

@@ -19,7 +19,7 @@ struct SeenBits {
 
   explicit operator bool() const { return cell != nullptr; }
 
-  /// Those of 32 clusters from `first`, or up to `end`. The file has room for reading past them.
+  /// Those of 32 clusters from `first`, or up to `end`. There is room for reading past them.
   std::uint32_t word(std::uint32_t first, std::uint32_t end) const {
     const std::uint32_t bit = first_bit + first;
     std::uint64_t both;

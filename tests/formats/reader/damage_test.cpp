@@ -74,7 +74,14 @@ TEST(Forgery, BakedVisibilityThatLeadsAstrayIsRefused) {
   const layout::PvsHeader& header = *pvs.header;
   EXPECT_TRUE(corrupt(forged(baked, header.cell_count, 15), "too short"));
   EXPECT_TRUE(corrupt(forged(baked, header.words_per_cell, 0x80000000), "too short"));
-  EXPECT_TRUE(corrupt(forged(baked, header.cell_count, 13), "too long"));
+  const auto* packed = reinterpret_cast<const std::uint8_t*>(pvs.splits.data() + pvs.splits.size());
+  EXPECT_TRUE(corrupt(forged(baked, packed[0], 1), "cell is wrong")) << "a copy of no cell";
+  ASSERT_EQ(pvs.words_per_cell % 2, 0U);
+  EXPECT_TRUE(
+      corrupt(forged(baked, header.words_per_cell, pvs.words_per_cell - 1), "cell is wrong"))
+      << "a byte past the cell's end";
+  const auto& last_mask = reinterpret_cast<const std::uint8_t&>(pvs.data[pvs.data.size() - 9]);
+  EXPECT_TRUE(corrupt(forged(baked, last_mask, 0x7F), "too long"));
   EXPECT_TRUE(corrupt(forged(baked, header.half[1], 0), "cell is wrong"));
   EXPECT_TRUE(corrupt(forged(baked, header.margin, std::nan("")), "cell is wrong"));
   EXPECT_TRUE(corrupt(forged(baked, header.roots[6], 7), "cell is wrong"));

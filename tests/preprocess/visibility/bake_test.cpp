@@ -5,6 +5,7 @@
 #include <backcull/pvs.hpp>
 
 #include <cmath>
+#include <set>
 
 namespace backcull::test::baking {
 namespace {
@@ -24,9 +25,9 @@ PvsState state_at(const Baked& baked, const Vector3& eye) {
 TEST(BakedPvs, FindsWhatShowsThroughThinCracks) {
   // About a pixel wide, and a fifth of one.
   for (const double crack : {0.01, 0.002}) {
-    const Baked baked = bake_pvs(cracked_case(crack), {}, 0.25);
+    const Baked baked = bake_pvs(cracked_case(crack), {}, 1);
     const std::vector<tools::Camera> cameras = orbit(baked, 24);
-    EXPECT_LT(wrong_in(baked, cameras), 5) << crack;
+    EXPECT_LT(wrong_in(baked, cameras), 2) << crack;
     const tools::PvsSavings savings = tools::measure_pvs(baked.asset, cameras);
     EXPECT_LT(savings.kept, 0.7 * savings.kept_without) << crack;
   }
@@ -105,6 +106,21 @@ TEST(BakedPvs, TheFarSideOfADoubleSidedBallIsDroppedEvenFromAnEnginesOwnArrays) 
   EXPECT_GT(kept, 0.3 * baked.mesh().triangle_count);
   EXPECT_LT(kept, 0.7 * baked.mesh().triangle_count);
   EXPECT_LE(static_cast<double>(baked.asset.pvs()->data.size()), 1.5 * baked.mesh().triangle_count);
+}
+
+TEST(BakedPvs, BitsThatPackBadlyAreSharedBetweenCellsUntilTheyFit) {
+  // In a thick cloud, what each cell sees is close to noise.
+  const Baked baked = bake_pvs(model_of(soup(12000)), {.max_triangles = 8}, 0.01);
+  const Pvs& pvs = *baked.asset.pvs();
+  EXPECT_LE(pvs.data.size(), 18000U);
+  std::set<std::vector<std::uint32_t>> rows;
+  for (std::size_t first = 0; first < pvs.bits.size(); first += pvs.words_per_cell) {
+    rows.emplace(&pvs.bits[first], &pvs.bits[first] + pvs.words_per_cell);
+  }
+  EXPECT_LT(rows.size(), pvs.cell_count);
+  EXPECT_GT(rows.size(), pvs.cell_count / 4);
+  const double wrong = wrong_in(baked, orbit(baked, 4));
+  EXPECT_LT(wrong, 3 * tools::recorded_wrong_pixels(baked.asset).per_million + 10);
 }
 
 TEST(BakedPvs, TheBytesAreTheSameAtAnyThreadCount) {

@@ -116,9 +116,11 @@ TEST_F(PvsCommand, VerifyMeasuresTheWrongPixelsAgainAndFailsOnBitsThatDoNotFit) 
   EXPECT_TRUE(
       holds(succeed({"verify", "m.bcull", "--view-count", "4"}).out, "wrong pixels per million"));
   const Asset asset = open("m.bcull");
-  const std::span<const std::byte> bits = std::as_bytes(asset.pvs()->bits);
+  // The case, which is first, gets the bits of the box in it.
+  const std::span<const std::byte> instances = std::as_bytes(asset.pvs()->instances);
   std::string bytes = read("m.bcull");
-  std::fill_n(bytes.begin() + (bits.data() - asset.bytes().data()), bits.size(), '\x55');
+  const auto first = bytes.begin() + (instances.data() - asset.bytes().data());
+  std::swap_ranges(first, first + sizeof(PvsInstance), first + sizeof(PvsInstance));
   file::seal(std::as_writable_bytes(std::span(bytes)));
   write("bad.bcull", bytes);
   EXPECT_TRUE(fails({"verify", "bad.bcull", "--view-count", "4"}, 1, "does not fit the geometry"));

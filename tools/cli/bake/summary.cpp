@@ -64,8 +64,7 @@ std::vector<std::string> pvs_notes(const Model& model, const BakeOptions& option
   };
   note(
       "animated, so --pvs neither drops them nor lets them hide anything; if the animation is "
-      "never "
-      "played, bake with --rest-pose",
+      "never played, bake with --rest-pose",
       [&](Motion motion, const ModelMesh&) {
         return motion == Motion::animated && !options.rest_pose;
       });
