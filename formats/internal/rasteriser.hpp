@@ -77,7 +77,7 @@ class Rasteriser {
 
   Corner snap(const glm::dvec4& p) const {
     const auto fixed = [&](double value) {
-      return static_cast<std::int64_t>(std::floor((value / p.w + 1) * size_ * (steps / 2) + 0.5));
+      return static_cast<std::int64_t>(std::floor((value / p.w + 1) * size_ * (0.5 * steps) + 0.5));
     };
     return {fixed(p.x), fixed(p.y), (p.z / p.w + 1) / 2};
   }

@@ -8,18 +8,18 @@ set(BACKCULL_EMBREE_MAJOR ${EMBREE_VERSION_MAJOR} PARENT_SCOPE)
 
 backcull_add_library(visibility
   SOURCES src/allowance.cpp
-          src/cell_tree.cpp
-          src/choose_cells.cpp
-          src/expected_eyes.cpp
-          src/from_eyes.cpp
-          src/from_targets.cpp
           src/pvs_baker.cpp
           src/pvs_section.cpp
-          src/sampler.cpp
           src/steering.cpp
-          src/tracer.cpp
           src/world.cpp
           src/wrong_pixels.cpp
+          src/cells/cell_tree.cpp
+          src/cells/choose_cells.cpp
+          src/cells/expected_eyes.cpp
+          src/rays/from_eyes.cpp
+          src/rays/from_targets.cpp
+          src/rays/sampler.cpp
+          src/rays/tracer.cpp
   PUBLIC backcull::preprocess
   PRIVATE embree $<BUILD_INTERFACE:glm::glm>
   INSIDE preprocess)

@@ -57,8 +57,8 @@ if [[ -f $prefix/include/backcull/visibility.hpp ]]; then
   cmake --build seen/build
   # The ball is turned, so that the eye does not look in at its open pole.
   awk '$1 == "v" { $0 = "v " $3 " " $4 " " $2 } 1' model.obj >seen/model.obj
-  hidden=$(cd seen && build/seen | cut -d ' ' -f 1)
-  ((hidden > 500 && hidden < 2800)) || fail "the ball hides $hidden of its 4096 triangles"
+  dropped=$(cd seen && build/seen | cut -d ' ' -f 1)
+  ((dropped > 500 && dropped < 2800)) || fail "the ball hides $dropped of its 4096 triangles"
 fi
 
 modules=$(dirname "$(find "$prefix" -name backcull.pc)")

@@ -2,9 +2,9 @@
 #include <backcull/visibility.hpp>
 
 #include "allowance.hpp"
-#include "choose_cells.hpp"
+#include "cells/choose_cells.hpp"
 #include "failure.hpp"
-#include "sampler.hpp"
+#include "rays/sampler.hpp"
 #include "steering.hpp"
 #include "wrong_pixels.hpp"
 

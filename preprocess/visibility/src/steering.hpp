@@ -1,8 +1,8 @@
 // From bits for triangles, to what steers the baker, and on to bits for its clusters.
 #pragma once
 
-#include "findings.hpp"
 #include "pvs_section.hpp"
+#include "rays/findings.hpp"
 
 namespace backcull::visibility {
 

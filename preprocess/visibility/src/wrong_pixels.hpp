@@ -1,9 +1,9 @@
 // The stage that judges the result, by drawing frames from eyes that no ray was cast from.
 #pragma once
 
+#include "cells/expected_eyes.hpp"
 #include "depth_picture.hpp"
-#include "expected_eyes.hpp"
-#include "findings.hpp"
+#include "rays/findings.hpp"
 
 namespace backcull::visibility {
 

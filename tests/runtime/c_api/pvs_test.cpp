@@ -14,7 +14,7 @@ TEST_F(CApi, GivesTheCellAndCullsByItAsCppDoes) {
   EXPECT_EQ(backcull_asset_get_pvs(asset, &info, 4), BACKCULL_ERROR_INVALID_ARGUMENT);
   EXPECT_EQ(backcull_find_cell(asset, view, nullptr).state, BACKCULL_PVS_NOT_BAKED);
 
-  const Baked seen = bake_finely(torus_knot(256), {.pvs = made_up_pvs()});
+  const Baked seen = bake_finely(torus_knot(256), {.max_triangles = 2, .pvs = made_up_pvs()});
   backcull_asset_destroy(asset);
   ASSERT_EQ(backcull_asset_open_memory(seen.bytes->data(), seen.bytes->size(), &asset, nullptr),
             BACKCULL_OK);
@@ -31,7 +31,7 @@ TEST_F(CApi, GivesTheCellAndCullsByItAsCppDoes) {
   asked.tests.pvs = true;
   const backcull_pvs_cell cell = backcull_find_cell(asset, view, nullptr);
   EXPECT_EQ(cell.state, BACKCULL_PVS_ON);
-  EXPECT_EQ(cell.bits, find_cell(seen.asset, View(asked)).bits.data());
+  EXPECT_EQ(cell.first_word, find_cell(seen.asset, View(asked)).first_word);
   EXPECT_EQ(cell.bits, info.bits + cell.first_word);
 
   backcull_counters counters{};

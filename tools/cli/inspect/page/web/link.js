@@ -12,7 +12,8 @@ const cameraText = ({ eye, target, aspect }) =>
   [...eye, ...target, aspect].map((value) => Number(value.toPrecision(9))).join();
 
 /** @type {(state: State) => string} */
-export function linkTo({ camera, frozen, colour, region, hideDropped, onlyUnseen, selected, solo }) {
+export function linkTo(state) {
+  const { camera, frozen, colour, region, hideDropped, onlyUnseen, selected, solo } = state;
   const parts = [`camera=${cameraText(camera)}`, `colour=${colour}`];
   if (frozen) parts.push(`frozen=${cameraText(frozen)}`);
   if (camera.up[2]) parts.push('up=z');

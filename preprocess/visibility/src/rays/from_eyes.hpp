@@ -2,7 +2,7 @@
 // they find, and return the sights that were new.
 #pragma once
 
-#include "findings.hpp"
+#include "rays/findings.hpp"
 
 namespace backcull::visibility {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bit_table.hpp"
-#include "cell_tree.hpp"
+#include "cells/cell_tree.hpp"
 
 namespace backcull::visibility {
 

@@ -1,4 +1,4 @@
-#include "cell_tree.hpp"
+#include "cells/cell_tree.hpp"
 
 namespace backcull::visibility {
 namespace {

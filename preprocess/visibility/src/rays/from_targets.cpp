@@ -1,4 +1,4 @@
-#include "from_targets.hpp"
+#include "rays/from_targets.hpp"
 
 #include "support/parallel.hpp"
 

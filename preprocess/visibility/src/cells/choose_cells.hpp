@@ -1,8 +1,8 @@
 // The stage that cuts the viewpoint region into cells, where that hides most triangles.
 #pragma once
 
-#include "cell_tree.hpp"
-#include "expected_eyes.hpp"
+#include "cells/cell_tree.hpp"
+#include "cells/expected_eyes.hpp"
 
 namespace backcull::visibility {
 

@@ -2,7 +2,7 @@
 // is, these find it wherever a fair part of it is in view.
 #pragma once
 
-#include "findings.hpp"
+#include "rays/findings.hpp"
 
 namespace backcull::visibility {
 

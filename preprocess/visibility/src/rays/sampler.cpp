@@ -1,7 +1,7 @@
-#include "sampler.hpp"
+#include "rays/sampler.hpp"
 
-#include "from_eyes.hpp"
-#include "from_targets.hpp"
+#include "rays/from_eyes.hpp"
+#include "rays/from_targets.hpp"
 
 namespace backcull::visibility {
 namespace {

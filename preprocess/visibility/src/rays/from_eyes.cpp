@@ -1,4 +1,4 @@
-#include "from_eyes.hpp"
+#include "rays/from_eyes.hpp"
 
 #include "support/parallel.hpp"
 

@@ -1,4 +1,4 @@
-#include "tracer.hpp"
+#include "rays/tracer.hpp"
 
 #include "failure.hpp"
 

@@ -3,7 +3,7 @@
 // made first. The idea is from "Adaptive Visibility-Driven View Cell Construction" (Mattausch,
 // Bittner and Wimmer, 2006).
 
-#include "choose_cells.hpp"
+#include "cells/choose_cells.hpp"
 
 #include "support/parallel.hpp"
 

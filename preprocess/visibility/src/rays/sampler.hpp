@@ -2,7 +2,7 @@
 // depend on the threads, so neither does the result.
 #pragma once
 
-#include "findings.hpp"
+#include "rays/findings.hpp"
 
 namespace backcull::visibility {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bit_table.hpp"
-#include "tracer.hpp"
+#include "rays/tracer.hpp"
 
 #include <glm/mat4x4.hpp>
 

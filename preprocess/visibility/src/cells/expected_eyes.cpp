@@ -1,4 +1,4 @@
-#include "expected_eyes.hpp"
+#include "cells/expected_eyes.hpp"
 
 #include <algorithm>
 
