@@ -12,6 +12,7 @@ namespace {
 constexpr double bytes_per_triangle = 1.49;
 constexpr double fewest_bytes = 4096;
 constexpr double most_cells = 1024;
+constexpr double triangles_per_cell = 4;  ///< At least.
 /// Clusters are seldom larger than this on average, or smaller than the second.
 constexpr double large_cluster = 33;
 constexpr double small_cluster = 8;
@@ -53,8 +54,8 @@ Allowance allowance_for(const VisibilityInput& input, double effort) {
   const double rays = rays_per_triangle * std::min(triangles, std::sqrt(triangles * large_model));
   const double cell_bytes =
       packed_part * placed / large_cluster / 8 + sizeof(layout::CellSplit) + 2;
-  const double cells =
-      std::min({bytes / cell_bytes, most_cells, most_pairs * small_cluster / (placed + 1)});
+  const double cells = std::min({bytes / cell_bytes, most_cells, placed / triangles_per_cell,
+                                 most_pairs * small_cluster / (placed + 1)});
   return {static_cast<std::size_t>(bytes),
           placed == 0 ? 0 : std::max(static_cast<std::size_t>(cells), fewest_cells),
           effort * std::max(rays, fewest_rays),
