@@ -81,8 +81,7 @@ class BACKCULL_API Scene {
   void refit() noexcept;
 
   SceneResult cull(const View& view, const SceneOutput& output, ScenePart part = {}) const noexcept;
-  /// Whether baked visibility applies to the model that the instance is part of, and with what
-  /// bits.
+  /// Whether baked visibility applies to the model that the instance is part of, and its bits.
   PvsCell find_cell(const View& view, std::size_t instance) const noexcept;
 
   struct State;

@@ -60,8 +60,7 @@ void SceneModels::note_move(std::size_t placement) {
 void SceneModels::settle(std::span<const Placement> placements) {
   for (; first_moved_ != none; first_moved_ = models_[first_moved_].next_moved) {
     Model& model = models_[first_moved_];
-    // The first part that can tell where the model is does so. If it strayed, the others will seem
-    // to.
+    // The first part that can tell where the model is does so. If it strayed, all others seem to.
     const auto is_in_its_place = [&](std::size_t i) {
       return is_in_place(model.placed, parts_[i].instance, placements[i].world_from_object);
     };

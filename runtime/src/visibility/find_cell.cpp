@@ -49,8 +49,8 @@ bool near_plane_is_safe(const PlacedModel& model, const ViewOptions& options,
   for (std::uint32_t corner = 0; corner < 4; ++corner) {
     const Vector3 edge = cross(side(0, corner & 1), side(1, corner & 2));
     const double along = -(dot(xyz(near), apex) + near[3]) / dot(xyz(near), edge);
-    safe &= dot(xyz(near), edge) * dot(ahead, edge) >
-            0;  // A slanted near plane may never meet the edge.
+    // A slanted near plane may never meet the edge.
+    safe &= dot(xyz(near), edge) * dot(ahead, edge) > 0;
     for (std::size_t k = 0; k < 3; ++k) {
       const double at = apex[k] + along * edge[k];
       safe &= at >= room.low[k] && at <= room.high[k];

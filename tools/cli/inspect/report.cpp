@@ -241,7 +241,8 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
                    });
   report.verdict = verdict_on(asset, report.total);
   if (report.pvs) {
-    report.verdict = pvs_verdict(*report.pvs) + " The rest is without it. " + report.verdict;
+    report.verdict =
+        pvs_verdict(*report.pvs) + " The other figures leave it out. " + report.verdict;
   }
   return report;
 }

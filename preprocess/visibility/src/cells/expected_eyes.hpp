@@ -1,5 +1,4 @@
-// Where eyes are expected. That sets the sizes of cells, and the views that the result is judged
-// on.
+// Where eyes are expected. That sets the sizes of cells, and the views that judge the result.
 #pragma once
 
 #include "world.hpp"
