@@ -51,11 +51,14 @@ class Bake {
       const Region region =
           clock_.run("viewpoints", [&] { return sample_region(options_, scene_box(meshes_)); });
 
-      if (options_.pvs) clock_.run("survey", [&] { return survey_visibility(region); });
+      std::unique_ptr<VisibilityStages> stages;
+      if (options_.pvs) stages = clock_.run("survey", [&] { return survey_visibility(region); });
       std::vector<BakedClusters> clusters = bake_within_draw_budget(region);
-      const BakedVisibility visibility =
-          options_.pvs ? clock_.run("visibility", [&] { return finish_visibility(clusters); })
-                       : BakedVisibility();
+      BakedVisibility visibility;
+      if (stages) {
+        visibility = clock_.run("visibility", [&] { return finish_visibility(*stages, clusters); });
+        stages.reset();
+      }
       std::vector<MeshSections> sections(meshes_.size());
       for_each_index(meshes_.size(), 1, [&](std::size_t i) {
         sections[i] = bake_sections(meshes_[i], std::move(clusters[i]), with_geometry);
@@ -74,20 +77,21 @@ class Bake {
 
  private:
   /// Finds out enough of what is seen from where to steer the merge and the tour.
-  bool survey_visibility(const Region& region) {
-    visibility_ = options_.pvs->start(
+  std::unique_ptr<VisibilityStages> survey_visibility(const Region& region) {
+    std::unique_ptr<VisibilityStages> stages = options_.pvs->start(
         {meshes_, model_.instances, options_, scene_box(meshes_, model_.instances),
          [this](double part) { progress_.advance_visibility(part); }});
-    std::vector<std::vector<EyeSet>> seen = visibility_->survey(region.steering);
+    std::vector<std::vector<EyeSet>> seen = stages->survey(region.steering);
     for (std::size_t i = 0; i < seen.size(); ++i) meshes_[i].seen_from = std::move(seen[i]);
-    return true;
+    return stages;
   }
 
-  BakedVisibility finish_visibility(std::span<const BakedClusters> clusters) {
+  BakedVisibility finish_visibility(VisibilityStages& stages,
+                                    std::span<const BakedClusters> clusters) {
     std::vector<const Partition*> ordered;
     for (const BakedClusters& mesh : clusters) ordered.push_back(&mesh.ordered);
-    for (PlacedMesh& mesh : meshes_) mesh.seen_from = {};
-    return std::exchange(visibility_, nullptr)->finish(ordered);
+    for (PlacedMesh& mesh : meshes_) mesh.seen_from = std::vector<EyeSet>();
+    return stages.finish(ordered);
   }
 
   /// Bakes every mesh's clusters: once if a cost is given, or else until their draws fit the
@@ -222,7 +226,6 @@ class Bake {
   Progress progress_;
   StageClock clock_;
   std::vector<PlacedMesh> meshes_;
-  std::unique_ptr<VisibilityStages> visibility_;
 };
 
 }  // namespace

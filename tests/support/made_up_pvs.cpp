@@ -10,8 +10,7 @@ namespace {
 
 class MadeUpStages final : public VisibilityStages {
  public:
-  MadeUpStages(VisibilityInput input, std::uint64_t seed)
-      : input_(std::move(input)), random_(seed) {}
+  explicit MadeUpStages(VisibilityInput input) : input_(std::move(input)) {}
 
   std::vector<std::vector<EyeSet>> survey(const WorldEyes& /*eyes*/) override { return {}; }
 
@@ -73,27 +72,22 @@ class MadeUpStages final : public VisibilityStages {
   }
 
   VisibilityInput input_;
-  Random random_;
+  Random random_{1};
   std::uint32_t left_ = 0;  ///< Of the run.
   std::uint32_t value_ = 0;
 };
 
 class MadeUpBaker final : public PvsBaker {
  public:
-  explicit MadeUpBaker(std::uint64_t seed) : seed_(seed) {}
-
   std::unique_ptr<VisibilityStages> start(VisibilityInput input) const override {
-    return std::make_unique<MadeUpStages>(std::move(input), seed_);
+    return std::make_unique<MadeUpStages>(std::move(input));
   }
-
- private:
-  std::uint64_t seed_;
 };
 
 }  // namespace
 
-std::shared_ptr<const PvsBaker> made_up_pvs(std::uint64_t seed) {
-  return std::make_shared<MadeUpBaker>(seed);
+std::shared_ptr<const PvsBaker> made_up_pvs() {
+  return std::make_shared<MadeUpBaker>();
 }
 
 }  // namespace backcull::test

@@ -9,6 +9,6 @@ namespace backcull::test {
 
 /// Each region of space is split in two, where its first coordinate is 0. So an eye in region r is
 /// in cell 2r or 2r + 1. The margin is 0.01.
-std::shared_ptr<const PvsBaker> made_up_pvs(std::uint64_t seed = 1);
+std::shared_ptr<const PvsBaker> made_up_pvs();
 
 }  // namespace backcull::test

@@ -5,8 +5,6 @@
 #include "maths/affine.hpp"
 #include "support/weights.hpp"
 
-#include <charconv>
-
 namespace backcull {
 namespace {
 
@@ -29,12 +27,6 @@ void check_options(const BakeOptions& options) {
   if (options.viewpoints != Viewpoints::custom) return;
   require_argument(!options.eyes.empty(), "custom viewpoints need at least one eye");
   for (const Vector3& eye : options.eyes) require_argument(all_finite(eye), "an eye is not finite");
-}
-
-template <class Real>
-std::string shortest(Real value) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.begin(), text.end(), value).ptr};
 }
 
 template <class Enum>
@@ -80,13 +72,13 @@ std::vector<std::pair<std::string, std::string>> describe_settings(
       {"winding", name_of(options.winding, {"ccw", "cw"})},
       {"rest-pose", options.rest_pose ? "true" : "false"},
       {"views", name_of(options.viewpoints, {"around", "inside", "custom"})},
-      {"test-cost", shortest(settings.test_cost)},
-      {"draw-cost", shortest(settings.draw_cost)},
+      {"test-cost", number_text(settings.test_cost)},
+      {"draw-cost", number_text(settings.draw_cost)},
       {"max-vertices", std::to_string(std::min(settings.max_vertices, 3 * settings.max_triangles))},
       {"max-triangles", std::to_string(settings.max_triangles)},
       {"mask-grid", std::to_string(settings.mask_grid)}};
   if (options.position_tolerance > 0) {
-    properties.emplace_back("position-tolerance", shortest(options.position_tolerance));
+    properties.emplace_back("position-tolerance", number_text(options.position_tolerance));
   }
   properties.insert(properties.end(), findings.begin(), findings.end());
   properties.insert(properties.end(), options.properties.begin(), options.properties.end());

@@ -3,6 +3,9 @@
 
 #include <backcull/bake.hpp>
 
+#include <array>
+#include <charconv>
+
 namespace backcull {
 
 struct BakeSettings {
@@ -18,6 +21,12 @@ struct BakeSettings {
 
 /// Throws if an option is out of its range.
 BakeSettings resolve_settings(const BakeOptions& options);
+
+/// A number as a property's value: by default, the shortest text that reads back as it.
+std::string number_text(auto value, auto... format) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format...).ptr};
+}
 
 /// The settings as a file records them, then the bake's `findings`, and then the caller's own
 /// properties.

@@ -32,6 +32,11 @@ inline EyeSet operator|(EyeSet a, const EyeSet& b) {
   return a;
 }
 
+inline EyeSet operator&(EyeSet a, const EyeSet& b) {
+  for (std::size_t i = 0; i < a.size(); ++i) a[i] &= b[i];
+  return a;
+}
+
 inline EyeSet operator~(EyeSet eyes) {
   for (std::uint64_t& word : eyes) word = ~word;
   return eyes;

@@ -43,13 +43,11 @@ double cost_of(const ExpectedFrame& frame, const Prices& prices) {
 ExpectedFrame expect_frame(const Surface& surface, const OrderedClusters& ordered,
                            const MeshEyes& eyes) {
   ExpectedFrame frame;
-  EyeSet before;
-  before.fill(~std::uint64_t{0});
+  EyeSet before = ~EyeSet{};
   for (std::size_t c = 0; c < ordered.bounds.size(); ++c) {
     const EyeSet culled =
         culled_from(surface, ordered.bounds[c], ordered.partition.cluster(c), eyes);
-    for (std::size_t i = 0; i < culled.size(); ++i) before[i] &= ~culled[i];
-    const double starts = share_of(std::exchange(before, culled));
+    const double starts = share_of(std::exchange(before, culled) & ~culled);
     const double drawn = 1 - share_of(culled);
     frame.draws += starts;
     frame.triangles += drawn * static_cast<double>(ordered.partition.cluster(c).size());

@@ -20,6 +20,12 @@ inline void add_bits(std::span<std::uint64_t> row, std::span<const std::uint64_t
   for (std::size_t i = 0; i < row.size(); ++i) row[i] |= more[i];
 }
 
+inline int count_shared(std::span<const std::uint64_t> a, std::span<const std::uint64_t> b) {
+  int count = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) count += std::popcount(a[i] & b[i]);
+  return count;
+}
+
 /// Calls `visit(column)` for each bit that `row` has and `others` lacks.
 template <class Visit>
 void for_each_bit_but(std::span<const std::uint64_t> row, std::span<const std::uint64_t> others,

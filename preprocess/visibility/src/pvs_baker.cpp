@@ -4,11 +4,10 @@
 #include "allowance.hpp"
 #include "cells/choose_cells.hpp"
 #include "failure.hpp"
+#include "input/settings.hpp"
 #include "rays/sampler.hpp"
 #include "steering.hpp"
 #include "wrong_pixels.hpp"
-
-#include <charconv>
 
 namespace backcull::visibility {
 namespace {
@@ -23,11 +22,6 @@ constexpr double fine_part = 1 - cells_part - rough_part - frames_part;
 /// 24-bit depth buffer tells apart, with its near plane at a thousandth of the radius.
 constexpr float slack_outside = 1.0F / 2048;
 constexpr float slack_inside = 1.0F / 8192;
-
-std::string text_of(double value, auto... format) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format...).ptr};
-}
 
 class Stages final : public VisibilityStages {
  public:
@@ -60,8 +54,8 @@ class Stages final : public VisibilityStages {
     const PixelCounts pixels =
         count_wrong_pixels(findings, eyes_, allowance_.frames, advance_by(frames_part));
     return {std::move(section),
-            {{"pvs-effort", text_of(effort_)},
-             {"pvs-wrong-pixels", text_of(pixels.per_million(), std::chars_format::fixed, 2)},
+            {{"pvs-effort", number_text(effort_)},
+             {"pvs-wrong-pixels", number_text(pixels.per_million(), std::chars_format::fixed, 2)},
              {"pvs-worst-frame", std::to_string(pixels.worst)}}};
   }
 

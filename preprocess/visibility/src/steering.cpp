@@ -29,6 +29,14 @@ std::vector<EyeSet> steering_of_mesh(std::span<const std::uint32_t> first_triang
   return sets;
 }
 
+/// For each cell that `fine` has, sets that which holds it in `coarse`.
+void add_holders(std::span<const std::uint64_t> fine, std::span<const std::uint32_t> holders,
+                 std::span<std::uint64_t> coarse) {
+  for (std::size_t cell = 0; cell < holders.size(); ++cell) {
+    if (has_bit(fine, cell)) set_bit(coarse, holders[cell]);
+  }
+}
+
 }  // namespace
 
 Targets single_triangles(const World& world) {
@@ -84,30 +92,24 @@ PlacedClusters place_clusters(const VisibilityInput& input, const World& world,
 
 BitTable gather_bits(const Targets& targets, const CellTree& cells, const BitTable& of_triangles,
                      const CellTree& their_cells) {
-  std::vector<std::uint32_t> part_of;
-  for (std::uint32_t cell = 0; cell < their_cells.cell_count(); ++cell) {
-    part_of.push_back(cells.cell_holding(their_cells, cell));
-  }
+  const std::vector<std::uint32_t> holders = cells.cells_holding(their_cells);
   BitTable seen(targets.triangles.cluster_count(), cells.cell_count());
   for_each_index(targets.triangles.cluster_count(), 64, [&](std::size_t target) {
-    BitTable all(1, part_of.size());
+    BitTable all(1, holders.size());
     for (const std::uint32_t t : targets.triangles.cluster(target))
       add_bits(all.row(0), of_triangles.row(t));
-    for (std::size_t cell = 0; cell < part_of.size(); ++cell) {
-      if (all.has(0, cell)) seen.set(target, part_of[cell]);
-    }
+    add_holders(all.row(0), holders, seen.row(target));
   });
   return seen;
 }
 
 void share_bits(BitTable& seen, const CellTree& cells, const CellTree& coarser) {
+  const std::vector<std::uint32_t> holders = coarser.cells_holding(cells);
   for_each_index(seen.row_count(), 256, [&](std::size_t target) {
     BitTable any(1, coarser.cell_count());
-    for (std::uint32_t cell = 0; cell < cells.cell_count(); ++cell) {
-      if (seen.has(target, cell)) any.set(0, coarser.cell_holding(cells, cell));
-    }
-    for (std::uint32_t cell = 0; cell < cells.cell_count(); ++cell) {
-      if (any.has(0, coarser.cell_holding(cells, cell))) seen.set(target, cell);
+    add_holders(seen.row(target), holders, any.row(0));
+    for (std::size_t cell = 0; cell < holders.size(); ++cell) {
+      if (any.has(0, holders[cell])) seen.set(target, cell);
     }
   });
 }

@@ -29,12 +29,16 @@ constexpr std::uint64_t pvs_bytes = 200 << 20;
 constexpr double import_part = 0.3;
 constexpr double import_part_with_pvs = 0.01;
 
-std::uint64_t bake_memory(const Model& model, bool pvs) {
-  std::uint64_t bytes = pvs ? pvs_bytes : 0;
+std::uint64_t pvs_memory(const Model& model) {
+  std::uint64_t bytes = pvs_bytes;
   for (const ModelInstance& instance : model.instances) {
-    if (pvs)
-      bytes += model.meshes[instance.mesh].indices.size() / 3 * pvs_bytes_per_placed_triangle;
+    bytes += model.meshes[instance.mesh].indices.size() / 3 * pvs_bytes_per_placed_triangle;
   }
+  return bytes;
+}
+
+std::uint64_t bake_memory(const Model& model, bool pvs) {
+  std::uint64_t bytes = pvs ? pvs_memory(model) : 0;
   for (const ModelMesh& mesh : model.meshes) {
     std::uint64_t values = mesh.positions.size() + 2 * mesh.skin.weights.size();
     for (const ModelAttribute& attribute : mesh.attributes) values += attribute.values.size();

@@ -121,6 +121,12 @@ std::uint32_t CellTree::cell_of(const glm::vec4& eye) const {
   return link == layout::no_cell ? none : link - layout::first_cell;
 }
 
+std::vector<std::uint32_t> CellTree::cells_holding(const CellTree& finer) const {
+  std::vector<std::uint32_t> holders;
+  for (const Cell& cell : finer.cells_) holders.push_back(cell_of_node_[cell.node]);
+  return holders;
+}
+
 void CellTree::find_touching() {
   touching_ = BitTable(cells_.size(), cells_.size());
   Dice dice(2, 0);
@@ -135,8 +141,8 @@ void CellTree::find_touching() {
     }
   }
   for (std::uint32_t cell = 0; cell < cells_.size(); ++cell) {
-    cells_[cell].per_touching = 1;
-    cells_[cell].per_touching = 1 / std::max(part_around(cell, touching_.row(cell)), 1.0F);
+    const int count = count_shared(touching_.row(cell), touching_.row(cell));
+    cells_[cell].per_touching = 1 / static_cast<float>(std::max(count, 1));
   }
 }
 

@@ -65,10 +65,8 @@ class CellTree {
 
   /// For a homogeneous point of unit space; `none` if it is in no cell.
   std::uint32_t cell_of(const glm::vec4& eye) const;
-  /// The cell of this tree that holds a cell of one made from more of the same splits.
-  std::uint32_t cell_holding(const CellTree& finer, std::uint32_t cell) const {
-    return cell_of_node_[finer.cells_[cell].node];
-  }
+  /// For each cell of a tree made from more of the same splits, the cell of this one that holds it.
+  std::vector<std::uint32_t> cells_holding(const CellTree& finer) const;
   bool is_inner(std::uint32_t cell) const { return cells_[cell].inner; }
 
   /// Mostly on the cell's sides, edges and corners, since those see all that the rest does.
@@ -84,10 +82,7 @@ class CellTree {
 
   /// The part of the cells that touch this one that have their bit in `row`.
   float part_around(std::uint32_t cell, std::span<const std::uint64_t> row) const {
-    int count = 0;
-    for (std::size_t i = 0; i < row.size(); ++i)
-      count += std::popcount(row[i] & touching_.row(cell)[i]);
-    return static_cast<float>(count) * cells_[cell].per_touching;
+    return static_cast<float>(count_shared(row, touching_.row(cell))) * cells_[cell].per_touching;
   }
 
   /// Calls `visit(cell)` for each cell that the sight crosses or passes closely.
