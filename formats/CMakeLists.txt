@@ -11,6 +11,7 @@ backcull_add_library(formats
   SOURCES src/platform/files_posix.cpp
           src/reader/asset.cpp
           src/reader/list_clusters.cpp
+          src/reader/match_geometry.cpp
           src/reader/open_pvs.cpp
           src/reader/read_directory.cpp
           src/reader/read_header.cpp
@@ -20,7 +21,8 @@ target_include_directories(backcull_formats SYSTEM PRIVATE ${BACKCULL_CEREAL_INC
 if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT CMAKE_UNITY_BUILD AND NOT MSVC)
   set_source_files_properties(src/platform/files_posix.cpp src/reader/asset.cpp
                               src/reader/list_clusters.cpp src/reader/open_pvs.cpp
-                              src/reader/read_directory.cpp PROPERTIES COMPILE_OPTIONS -Os)
+                              src/reader/match_geometry.cpp src/reader/read_directory.cpp
+                              PROPERTIES COMPILE_OPTIONS -Os)
 endif()
 
 # The writer lives beside its reader, but only the baker carries it.

@@ -30,7 +30,7 @@ constexpr double partition_part = 0.65;
 constexpr double order_part = 0.25;
 constexpr double sections_part = 0.08;
 
-enum class Order : std::uint8_t { culling, culling_if_it_gains, plain };
+enum class Order : std::uint8_t { culling, culling_if_it_gains, plain, kept };
 
 class Bake {
  public:
@@ -78,9 +78,9 @@ class Bake {
  private:
   /// Finds out enough of what is seen from where to steer the merge and the tour.
   std::unique_ptr<VisibilityStages> survey_visibility(const Region& region) {
-    std::unique_ptr<VisibilityStages> stages = options_.pvs->start(
-        {meshes_, model_.instances, options_, scene_box(meshes_, model_.instances),
-         [this](double part) { progress_.advance_visibility(part); }});
+    std::unique_ptr<VisibilityStages> stages =
+        options_.pvs->start({meshes_, model_.instances, options_, region.scene,
+                             [this](double part) { progress_.advance_visibility(part); }});
     std::vector<std::vector<EyeSet>> seen = stages->survey(region.steering);
     for (std::size_t i = 0; i < seen.size(); ++i) meshes_[i].seen_from = std::move(seen[i]);
     return stages;
@@ -104,7 +104,10 @@ class Bake {
       const bool must_gain = !trial.packed && !budget.is_negligible(trial.draw_cost);
       std::vector<BakedClusters> baked(meshes_.size());
       for_each_index(meshes_.size(), 1, [&](std::size_t i) {
-        baked[i] = bake_clusters(meshes_[i], region, trial, must_gain);
+        const PlacedMesh& placed = meshes_[i];
+        baked[i] =
+            bake_clusters(placed, placed.apart ? sample_region(options_, placed.mesh.box) : region,
+                          trial, must_gain);
       });
       if (options_.test_cost || options_.draw_cost || trial.packed) return baked;
 
@@ -123,6 +126,7 @@ class Bake {
   /// One mesh's clusters and their cull data: ordered for culling if that gains, or else plainly.
   BakedClusters bake_clusters(const PlacedMesh& placed, const Region& region,
                               const BakeSettings& settings, bool must_gain) {
+    if (placed.mesh.kept_order) return bake_in_order(placed, region, settings, Order::kept).value();
     const bool hopeless = placed.mesh.deforming ||
                           (seen_whole() && !has_facing(placed.mesh) && placed.seen_from.empty());
     if (settings.packed || !hopeless) {
@@ -138,6 +142,7 @@ class Bake {
   std::optional<BakedClusters> bake_in_order(const PlacedMesh& placed, const Region& region,
                                              const BakeSettings& settings, Order order) {
     const bool plain = order == Order::plain;
+    const bool cut = plain || order == Order::kept;
     const auto& placements = placed.world_from_object;
     Surface surface = clock_.run("surface", [&] {
       return make_surface(placed.mesh, placed.source->positions, placed.source->indices);
@@ -148,9 +153,11 @@ class Bake {
       return eyes_for_mesh(region.steering, region.scene, surface.space, placements);
     });
     Partition chunks = clock_.run("chunks", [&] {
-      return plain ? split_into_runs(order_plainly(surface)) : split_into_chunks(surface);
+      if (!cut) return split_into_chunks(surface);
+      return split_into_runs(plain ? order_plainly(surface) : order_as_given(surface));
     });
-    const SplitChunk split = plain ? cut_chunk : settings.packed ? pack_chunk : merge_chunk;
+    const SplitChunk split =
+        settings.packed ? (cut ? fill_chunk : pack_chunk) : (cut ? cut_chunk : merge_chunk);
     const Partition partition = clock_.run(settings.packed ? "pack" : "merge", [&] {
       return partition_chunks(surface, std::move(chunks), eyes, settings, split,
                               progress_.for_stage(partition_part));
@@ -158,10 +165,10 @@ class Bake {
     const std::vector<Bounds> bounds =
         clock_.run("bounds", [&] { return bound_clusters(surface, partition); });
     const Hierarchy hierarchy = clock_.run("hierarchy", [&] {
-      return plain ? build_hierarchy_in_order(partition) : build_hierarchy(partition, bounds);
+      return cut ? build_hierarchy_in_order(partition) : build_hierarchy(partition, bounds);
     });
     OrderedClusters ordered = clock_.run("order", [&] {
-      if (plain) return OrderedClusters{partition, bounds};
+      if (cut) return OrderedClusters{partition, bounds};
       return order_clusters({surface, partition, bounds, eyes, prices}, hierarchy,
                             progress_.for_stage(order_part));
     });

@@ -103,6 +103,10 @@ struct Mesh {
   /// vertex-cache order, and the clusters are cut from that.
   bool plain_order = false;
   const Pvs* pvs = nullptr;  ///< Its asset's, if that has one.
+  /// The triangles are in the input's order, as blending needs, and the clusters are cut from that.
+  bool kept_order = false;
+  /// Of the triangles that it was baked for, if it is part of a glTF file; or else 0.
+  std::uint64_t checksum = 0;
 };
 
 /// One placement of one mesh.
@@ -136,6 +140,11 @@ class BACKCULL_API Asset {
   std::span<const Mesh> meshes() const noexcept;
   std::span<const Instance> instances() const noexcept;
   std::span<const Property> properties() const noexcept;
+
+  /// For cull data that came in a glTF file: mesh `index`, if `geometry` still has the triangles
+  /// that it was baked for. After an error, draw the primitive whole. It reads every triangle, so
+  /// call it once, on loading.
+  Result<const Mesh*> mesh_for(std::size_t index, const MeshArrays& geometry) const noexcept;
 
   /// Null unless it was baked with visibility.
   const Pvs* pvs() const noexcept;

@@ -17,6 +17,7 @@ enum class ErrorCode {
   invalid_argument,  ///< The caller's arrays or options are wrong.
   bad_model,         ///< A model file cannot be imported.
   cancelled,         ///< The progress callback asked to stop.
+  mismatch,          ///< Cull data was baked for other triangles than those given.
 };
 
 struct Error {

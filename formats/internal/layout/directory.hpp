@@ -30,11 +30,13 @@ enum class Tag : std::uint32_t {
   gpu_clusters = make_tag("GPUC"),
   tolerance = make_tag("TOLR"),
   order = make_tag("ORDR"),
+  checksum = make_tag("TSUM"),
   pvs = make_tag("PVIS"),  // For the whole asset, though it is filed under mesh 0.
 };
 
 /// What an `order` section holds. A mesh without one is ordered for culling.
 inline constexpr std::uint32_t plain_order = 1;
+inline constexpr std::uint32_t kept_order = 2;
 
 struct SectionEntry {
   /// A reader that does not know the tag must refuse the file.

@@ -27,12 +27,20 @@ void bind(std::span<const T>& values, Bytes bytes) {
   values = {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
 }
 
+template <class T>
+T bind_one(std::span<const T>& value, Bytes bytes) {
+  bind(value, bytes);
+  check(value.size() == 1, "a section has a wrong size");
+  return value.front();
+}
+
 /// What a Mesh points to that is not in the file's bytes, or copies from them.
 struct MeshStorage {
   std::vector<Attribute> attributes;
   std::vector<Joint> joints;
   std::span<const double> tolerance;
   std::span<const std::uint32_t> order;
+  std::span<const std::uint64_t> checksum;
   Bytes pvs;
 };
 
@@ -67,14 +75,14 @@ void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
     case file::Tag::gpu_clusters:
       return bind(mesh.gpu_clusters, bytes);
     case file::Tag::tolerance:
-      bind(storage.tolerance, bytes);
-      check(storage.tolerance.size() == 1, "a section has a wrong size");
-      mesh.position_tolerance = storage.tolerance.front();
+      mesh.position_tolerance = bind_one(storage.tolerance, bytes);
       return;
     case file::Tag::order:
-      bind(storage.order, bytes);
-      check(storage.order.size() == 1, "a section has a wrong size");
-      mesh.plain_order = storage.order.front() == file::plain_order;
+      mesh.plain_order = bind_one(storage.order, bytes) == file::plain_order;
+      mesh.kept_order = storage.order.front() == file::kept_order;
+      return;
+    case file::Tag::checksum:
+      mesh.checksum = bind_one(storage.checksum, bytes);
       return;
     case file::Tag::pvs:
       check(section.mesh == 0 && !bytes.empty(), "the baked visibility is out of place");
@@ -84,7 +92,7 @@ void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
           "written by a newer version: it has a required section that this release does not know");
 }
 
-Mesh mesh_for(const file::MeshEntry& entry) {
+Mesh describe_mesh(const file::MeshEntry& entry) {
   return {.name = entry.name,
           .material = entry.material,
           .triangle_count = entry.triangle_count,
@@ -124,7 +132,7 @@ struct BACKCULL_PRIVATE Asset::State {
   }
 
   void load_meshes() {
-    for (const file::MeshEntry& entry : directory.meshes) meshes.push_back(mesh_for(entry));
+    for (const file::MeshEntry& entry : directory.meshes) meshes.push_back(describe_mesh(entry));
     storage.resize(meshes.size());
     const Bytes readable = file.bytes.first(file.bytes.size() - layout::overread);
     std::uint64_t end = sizeof(file::Header);

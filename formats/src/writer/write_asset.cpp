@@ -67,6 +67,8 @@ SectionList list_sections(std::span<const Mesh> meshes) {
       list.add(i, Tag::tolerance, std::span(&mesh.position_tolerance, 1));
     }
     if (mesh.plain_order) list.add(i, Tag::order, std::span(&plain_order, 1));
+    if (mesh.kept_order) list.add(i, Tag::order, std::span(&kept_order, 1));
+    if (mesh.checksum != 0) list.add(i, Tag::checksum, std::span(&mesh.checksum, 1));
   }
   return list;
 }

@@ -33,6 +33,14 @@ enum class Preset : std::uint8_t {
   meshlets,  ///< Full clusters for mesh shaders, with meshlet and GPU sections.
 };
 
+/// Which meshes keep the order of their triangles. They are cut into consecutive clusters, which
+/// reject less.
+enum class KeepOrder : std::uint8_t {
+  blended,  ///< Those with ModelMesh::blended.
+  all,      ///< For a blended mesh in bake_mesh().
+  none,     ///< For renderers whose transparency does not depend on order.
+};
+
 class PvsBaker;
 
 struct BakeOptions {
@@ -83,6 +91,8 @@ struct BakeOptions {
 
   /// Bakes visibility too. Make it with pvs_baker(), of the library backcull::visibility.
   std::shared_ptr<const PvsBaker> pvs;
+
+  KeepOrder keep_order = KeepOrder::blended;
 };
 
 struct BakedMesh {

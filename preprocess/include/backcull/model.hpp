@@ -42,6 +42,8 @@ struct ModelMesh {
   std::vector<float> morph_weights;
   /// Blended, masked or transmissive: in baked visibility it hides nothing.
   bool see_through = false;
+  /// Its picture depends on the order of its triangles: see BakeOptions::keep_order.
+  bool blended = false;
 };
 
 /// In baked visibility, only what is still hides anything or is dropped.

@@ -44,9 +44,13 @@ std::vector<PlacedMesh> place_meshes(const Model& model, const BakeOptions& opti
         .double_sided = options.sides == Sides::automatic ? source.double_sided
                                                           : options.sides == Sides::double_sided,
         .deforming = source.deforming && !options.rest_pose,
-        .position_tolerance = options.position_tolerance};
-    // A mesh that the model does not place is steered as if it lay in the world as it is.
-    if (meshes[i].world_from_object.empty()) meshes[i].world_from_object.emplace_back();
+        .position_tolerance = options.position_tolerance,
+        .kept_order = options.keep_order == KeepOrder::blended
+                          ? source.blended
+                          : options.keep_order == KeepOrder::all};
+    if (!meshes[i].world_from_object.empty()) return;
+    meshes[i].world_from_object.emplace_back();
+    meshes[i].apart = !model.instances.empty();
   });
   return meshes;
 }
@@ -54,17 +58,10 @@ std::vector<PlacedMesh> place_meshes(const Model& model, const BakeOptions& opti
 Box scene_box(std::span<const PlacedMesh> meshes) {
   Box scene = empty_box;
   for (const PlacedMesh& placed : meshes) {
+    if (placed.apart) continue;
     for (const Matrix4& matrix : placed.world_from_object) {
       scene = merge(scene, transform_box(matrix, placed.mesh.box));
     }
-  }
-  return scene;
-}
-
-Box scene_box(std::span<const PlacedMesh> meshes, std::span<const ModelInstance> instances) {
-  Box scene = instances.empty() ? scene_box(meshes) : empty_box;
-  for (const ModelInstance& instance : instances) {
-    scene = merge(scene, transform_box(instance.world_from_object, meshes[instance.mesh].mesh.box));
   }
   return scene;
 }

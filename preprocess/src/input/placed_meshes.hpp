@@ -14,15 +14,15 @@ struct PlacedMesh {
   const ModelMesh* source;  ///< The model's, or `posed`.
   std::unique_ptr<const ModelMesh> posed;
   Mesh mesh;  ///< The names, the flags, the box and the count of triangles.
-  std::vector<Matrix4> world_from_object;
+  std::vector<Matrix4> world_from_object;  ///< The identity, if the model does not place it.
+  /// The model places other meshes, but not this one. It is steered as a scene of its own.
+  bool apart = false;
   std::vector<EyeSet> seen_from;  ///< For Surface::seen_from.
 };
 
 std::vector<PlacedMesh> place_meshes(const Model& model, const BakeOptions& options);
 
-/// In world space.
+/// In world space, and without the meshes that are apart.
 Box scene_box(std::span<const PlacedMesh> meshes);
-/// The same without meshes that the model does not place, unless it places none.
-Box scene_box(std::span<const PlacedMesh> meshes, std::span<const ModelInstance> instances);
 
 }  // namespace backcull

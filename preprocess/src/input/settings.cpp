@@ -13,7 +13,8 @@ constexpr std::uint32_t largest_cluster = layout::max_group_triangles / layout::
 
 void check_options(const BakeOptions& options) {
   require_argument(options.preset <= Preset::meshlets && options.sides <= Sides::double_sided &&
-                       options.winding <= Winding::cw && options.viewpoints <= Viewpoints::custom,
+                       options.winding <= Winding::cw && options.viewpoints <= Viewpoints::custom &&
+                       options.keep_order <= KeepOrder::none,
                    "an option has a value outside its enumeration");
   require_argument(!options.test_cost || (*options.test_cost >= 0 && is_finite(*options.test_cost)),
                    "the test cost must be a number of 0 or more");
@@ -79,6 +80,9 @@ std::vector<std::pair<std::string, std::string>> describe_settings(
       {"mask-grid", std::to_string(settings.mask_grid)}};
   if (options.position_tolerance > 0) {
     properties.emplace_back("position-tolerance", number_text(options.position_tolerance));
+  }
+  if (options.keep_order != KeepOrder::blended) {
+    properties.emplace_back("keep-order", name_of(options.keep_order, {"blended", "all", "none"}));
   }
   properties.insert(properties.end(), findings.begin(), findings.end());
   properties.insert(properties.end(), options.properties.begin(), options.properties.end());

@@ -53,4 +53,9 @@ Partition pack_chunk(const Surface& surface, std::span<const std::uint32_t> tria
   return gather_clusters(triangles, rebalance(chunk, mesh, std::move(best)));
 }
 
+Partition fill_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
+                     Chunk&& chunk) {
+  return cut_at_limits(surface, gather_clusters(triangles, Labels(triangles.size())), chunk.cost);
+}
+
 }  // namespace backcull

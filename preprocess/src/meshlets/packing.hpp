@@ -9,4 +9,8 @@ namespace backcull {
 Partition pack_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                      Chunk&& chunk);
 
+/// The same for triangles that keep their order: each meshlet takes the next ones until it is full.
+Partition fill_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
+                     Chunk&& chunk);
+
 }  // namespace backcull

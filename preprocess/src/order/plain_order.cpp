@@ -4,6 +4,7 @@
 #include "support/kd_split.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace backcull {
 namespace {
@@ -43,6 +44,12 @@ std::vector<std::uint32_t> order_plainly(const Surface& surface) {
   for (const KdPoint& point : points) {
     order.insert(order.end(), islands.cluster(point.id).begin(), islands.cluster(point.id).end());
   }
+  return order;
+}
+
+std::vector<std::uint32_t> order_as_given(const Surface& surface) {
+  std::vector<std::uint32_t> order(surface.indices.size() / 3);
+  std::iota(order.begin(), order.end(), 0);
   return order;
 }
 

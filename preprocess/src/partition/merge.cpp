@@ -226,7 +226,7 @@ class Merger {
 
 Partition within_limits(const Surface& surface, Partition partition, const CostModel& cost) {
   if (cost.max_vertices >= 3 * cost.max_triangles) return partition;
-  return limit_vertices(surface, partition, cost.max_vertices);
+  return cut_at_limits(surface, partition, cost);
 }
 
 }  // namespace

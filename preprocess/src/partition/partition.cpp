@@ -36,7 +36,7 @@ Partition gather_clusters(std::span<const std::uint32_t> triangles, const Labels
   return partition;
 }
 
-Partition limit_vertices(const Surface& surface, const Partition& partition, std::uint32_t limit) {
+Partition cut_at_limits(const Surface& surface, const Partition& partition, const CostModel& cost) {
   Partition result;
   KeyTable<std::uint32_t> owners;  // The last cluster to use each vertex.
   owners.reset(3 * partition.triangles.size());
@@ -53,7 +53,8 @@ Partition limit_vertices(const Surface& surface, const Partition& partition, std
     std::uint32_t vertices = 0;
     for (const std::uint32_t triangle : partition.cluster(c)) {
       vertices += add_vertices(triangle);
-      if (vertices > limit) {
+      if (vertices > cost.max_vertices ||
+          result.triangles.size() - result.starts.back() == cost.max_triangles) {
         result.close_cluster();
         vertices = add_vertices(triangle);
       }

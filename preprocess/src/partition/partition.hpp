@@ -19,7 +19,7 @@ Partition partition_chunks(const Surface& surface, Partition chunks, const MeshE
 /// The triangles of each label as one cluster.
 Partition gather_clusters(std::span<const std::uint32_t> triangles, const Labels& labels);
 
-/// Cuts each cluster wherever the exact count of its vertices would pass the limit.
-Partition limit_vertices(const Surface& surface, const Partition& partition, std::uint32_t limit);
+/// Cuts each cluster wherever the exact count of its vertices or triangles would pass the limit.
+Partition cut_at_limits(const Surface& surface, const Partition& partition, const CostModel& cost);
 
 }  // namespace backcull

@@ -31,6 +31,7 @@ typedef enum backcull_status {
   BACKCULL_ERROR_CORRUPT = 5,
   BACKCULL_ERROR_OUT_OF_MEMORY = 6,
   BACKCULL_ERROR_INVALID_ARGUMENT = 7,
+  BACKCULL_ERROR_MISMATCH = 10,
   BACKCULL_ERROR_BUFFER_TOO_SMALL = 100,
   BACKCULL_ERROR_NO_INDICES = 101,
   BACKCULL_ERROR_TOO_MANY_VERTICES = 102
@@ -300,6 +301,14 @@ typedef struct backcull_geometry {
   size_t index_count;
   size_t index_size; /* 2 or 4 bytes. */
 } backcull_geometry;
+
+/* For cull data that came in a glTF file: mesh `index`, if `geometry` still has the triangles that
+ * it was baked for. After a failure `*mesh` is null: draw the primitive whole. Call it on loading.
+ */
+BACKCULL_API backcull_status backcull_asset_mesh_for(const backcull_asset* asset, size_t index,
+                                                     const backcull_geometry* geometry,
+                                                     const backcull_mesh** mesh,
+                                                     backcull_error* error);
 
 typedef struct backcull_index_buffer {
   void* indices;

@@ -6,6 +6,7 @@ using namespace backcull::c_api;
 
 static_assert(BACKCULL_ERROR_IO == static_cast<int>(ErrorCode::io));
 static_assert(BACKCULL_ERROR_INVALID_ARGUMENT == static_cast<int>(ErrorCode::invalid_argument));
+static_assert(BACKCULL_ERROR_MISMATCH == static_cast<int>(ErrorCode::mismatch));
 static_assert(BACKCULL_SEMANTIC_MORPH_NORMAL == static_cast<int>(Semantic::morph_normal));
 static_assert(sizeof(Meshlet) == 4 * sizeof(uint32_t));
 static_assert(sizeof(GpuCluster) == 8 * sizeof(uint32_t));
@@ -53,6 +54,8 @@ const char* backcull_status_text(backcull_status status) {
       return "out of memory";
     case BACKCULL_ERROR_INVALID_ARGUMENT:
       return "invalid argument";
+    case BACKCULL_ERROR_MISMATCH:
+      return "the cull data was baked for other triangles";
     case BACKCULL_ERROR_BUFFER_TOO_SMALL:
       return "the output buffer is too small";
     case BACKCULL_ERROR_NO_INDICES:
@@ -111,6 +114,20 @@ size_t backcull_asset_property_count(const backcull_asset* asset) {
 const backcull_mesh* backcull_asset_mesh(const backcull_asset* asset, size_t index) {
   const std::span<const Mesh> meshes = asset->value.meshes();
   return index < meshes.size() ? to_c(&meshes[index]) : nullptr;
+}
+
+backcull_status backcull_asset_mesh_for(const backcull_asset* asset, size_t index,
+                                        const backcull_geometry* geometry,
+                                        const backcull_mesh** mesh, backcull_error* error) {
+  if (mesh != nullptr) *mesh = nullptr;
+  if (any_null(asset, geometry, mesh) ||
+      !valid_indices(geometry->indices, geometry->index_count, geometry->index_size)) {
+    return fail(invalid_argument, "an argument is null, or the index size is not 2 or 4", error);
+  }
+  const Result<const Mesh*> found = asset->value.mesh_for(index, from_c(*geometry));
+  if (!found) return fail(found.error(), error);
+  *mesh = to_c(*found);
+  return BACKCULL_OK;
 }
 
 backcull_status backcull_asset_instance(const backcull_asset* asset, size_t index,

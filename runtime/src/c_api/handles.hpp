@@ -79,6 +79,20 @@ inline SceneResult from_c(const backcull_scene_result& source) {
           twins<const Range>(source.ranges, source.range_count)};
 }
 
+inline bool valid_indices(const void* indices, size_t count, size_t index_size) {
+  return !missing(indices, count) && (index_size == 2 || index_size == 4);
+}
+
+inline MeshArrays from_c(const backcull_geometry& source) {
+  MeshArrays geometry{source.positions, source.vertex_count, source.position_stride};
+  if (source.index_size == 2) {
+    geometry.indices16 = {static_cast<const uint16_t*>(source.indices), source.index_count};
+  } else {
+    geometry.indices32 = {static_cast<const uint32_t*>(source.indices), source.index_count};
+  }
+  return geometry;
+}
+
 inline Tests tests_from_bits(std::uint32_t bits) {
   return {.frustum = (bits & BACKCULL_TEST_FRUSTUM) != 0,
           .backface = (bits & BACKCULL_TEST_BACKFACE) != 0,

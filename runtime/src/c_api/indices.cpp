@@ -8,20 +8,6 @@ using namespace backcull::c_api;
 
 namespace {
 
-bool valid_indices(const void* indices, size_t count, size_t index_size) {
-  return !missing(indices, count) && (index_size == 2 || index_size == 4);
-}
-
-MeshArrays make_geometry(const backcull_geometry& source) {
-  MeshArrays geometry{source.positions, source.vertex_count, source.position_stride};
-  if (source.index_size == 2) {
-    geometry.indices16 = {static_cast<const uint16_t*>(source.indices), source.index_count};
-  } else {
-    geometry.indices32 = {static_cast<const uint32_t*>(source.indices), source.index_count};
-  }
-  return geometry;
-}
-
 backcull_status status_of(IndexStatus status) {
   switch (status) {
     case IndexStatus::ok:
@@ -47,7 +33,7 @@ class CGeometry final : public GeometryByInstance {
   }
 
   std::optional<MeshArrays> operator()(std::uint32_t instance) const override {
-    return is_given(instance) ? std::optional(make_geometry(arrays_[instance])) : std::nullopt;
+    return is_given(instance) ? std::optional(from_c(arrays_[instance])) : std::nullopt;
   }
 
  private:
@@ -76,7 +62,7 @@ backcull_status backcull_cull_indices(const backcull_mesh* mesh, const backcull_
     if (!valid_indices(geometry->indices, geometry->index_count, geometry->index_size)) {
       return invalid_argument;
     }
-    arrays = make_geometry(*geometry);
+    arrays = from_c(*geometry);
     options.geometry = &arrays;
   }
   const auto cull_into = [&](auto* indices) {

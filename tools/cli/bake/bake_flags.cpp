@@ -78,6 +78,8 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
   flags.choice("--sides", options.sides, {"auto", "single", "double"},
                "Whether back faces are drawn; auto follows each material");
   flags.choice("--winding", options.winding, {"ccw", "cw"}, "The corner order of front faces");
+  flags.choice("--keep-order", options.keep_order, {"blended", "all", "none"},
+               "Which meshes keep the order of their triangles");
   flags.toggle("--rest-pose", options.rest_pose,
                "Cull skinned and morphed meshes by their rest pose, and for\n"
                "--pvs take animated nodes as still");

@@ -31,7 +31,7 @@ template <class Archive>
 void serialize(Archive& archive, ModelMesh& mesh) {
   archive(mesh.name, mesh.material, mesh.positions, mesh.indices, mesh.attributes,
           mesh.skin.influences, mesh.skin.joint_indices, mesh.skin.weights, mesh.skin.joints,
-          mesh.double_sided, mesh.deforming, mesh.morph_weights, mesh.see_through);
+          mesh.double_sided, mesh.deforming, mesh.morph_weights, mesh.see_through, mesh.blended);
 }
 
 template <class Archive>

@@ -37,6 +37,9 @@ std::vector<std::string> notes_on(const JobResult& result) {
   note(result.contents.plain_order_triangles,
        fmt::format("left in plain vertex-cache order, in {} that would gain nothing from another",
                    counted(result.contents.plain_order_meshes, "mesh", "meshes")));
+  note(result.contents.kept_order_triangles,
+       "kept in the model's order, as blending needs, and so culled less; if the order does not "
+       "matter, bake with --keep-order none");
   return notes;
 }
 
@@ -70,10 +73,12 @@ std::string json_object(const JobResult& result) {
   const Contents& contents = result.contents;
   text += fmt::format(R"(, "files_read": {}, "meshes": {}, "instances": {}, "triangles": {}, )"
                       R"("clusters": {}, "double_sided_triangles": {}, )"
-                      R"("deforming_triangles": {}, "plain_order_triangles": {}, "bytes": {})",
+                      R"("deforming_triangles": {}, "plain_order_triangles": {}, )"
+                      R"("kept_order_triangles": {}, "bytes": {})",
                       json_strings(result.dependencies), contents.meshes, contents.instances,
                       contents.triangles, contents.clusters, contents.double_sided_triangles,
-                      contents.deforming_triangles, contents.plain_order_triangles, contents.bytes);
+                      contents.deforming_triangles, contents.plain_order_triangles,
+                      contents.kept_order_triangles, contents.bytes);
   if (const auto& savings = result.savings) {
     text += fmt::format(R"(, "expected_culled": {:.4f})", savings->culled);
     if (savings->share) text += fmt::format(R"(, "expected_share": {:.4f})", *savings->share);

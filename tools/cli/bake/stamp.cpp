@@ -36,14 +36,14 @@ std::string describe(const BakeRequest& request) {
   // Naming every member stops the build when one is added and forgotten here.
   const auto& [preset, sides, winding, rest_pose, viewpoints, eyes, test_cost, max_vertices,
                max_triangles, mask_grid, meshlets, gpu_clusters, geometry, properties,
-               threads_do_not_matter, progress_does_not_matter, position_tolerance, draw_cost,
-               pvs] = request.options;
+               threads_do_not_matter, progress_does_not_matter, position_tolerance, draw_cost, pvs,
+               keep_order] = request.options;
   const auto& [convert_fbx, movable] = request.import_options;
   std::string text = fmt::format("{} {} {} {} {} {} {} {} {} {} {} {}", static_cast<int>(preset),
                                  static_cast<int>(sides), static_cast<int>(winding), rest_pose,
                                  static_cast<int>(viewpoints), test_cost.value_or(-1), max_vertices,
                                  max_triangles, mask_grid, meshlets, gpu_clusters, geometry);
-  text += fmt::format(" draws {}", draw_cost.value_or(-1));
+  text += fmt::format(" draws {} order {}", draw_cost.value_or(-1), static_cast<int>(keep_order));
   if (position_tolerance > 0) text += fmt::format(" tolerance {}", position_tolerance);
   if (pvs) text += fmt::format(" pvs {}", request.pvs_effort);
   for (const std::string& name : movable) text += fmt::format(" movable {}:{}", name.size(), name);

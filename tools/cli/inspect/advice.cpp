@@ -154,7 +154,11 @@ std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
                       "Left in plain vertex-cache order: ordering it by facing would cost more "
                       "vertices or draws than it saves."});
   }
-  if (has_facing(mesh)) {
+  if (has_facing(mesh) && mesh.kept_order) {
+    advice.push_back({"kept_order",
+                      "Its triangles keep the model's order, as blending needs, so few clusters "
+                      "face one way. If the order does not matter, bake with --keep-order none."});
+  } else if (has_facing(mesh)) {
     const Tally& tally = figures.cluster_stage;
     if (tally.back_faces > 0 && tally.share() < low_share) {
       advice.push_back(advise_on_share(asset, figures));

@@ -88,6 +88,7 @@ Json mesh_json(const Mesh& mesh, const MeshReport& report, const ClusterTable* c
   json["name"] = mesh.name;
   json["material"] = mesh.material;
   json["plain_order"] = mesh.plain_order;
+  json["kept_order"] = mesh.kept_order;
   add_figures(json, report.figures);
   Json& advice = json["advice"] = Json::array();
   for (const auto& [code, message, warning] : report.advice) {

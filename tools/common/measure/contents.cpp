@@ -14,6 +14,7 @@ Contents contents_of(const Asset& asset) {
     contents.cluster_bytes += mesh.cull_data.size();
     if (mesh.double_sided) contents.double_sided_triangles += mesh.triangle_count;
     if (mesh.deforming) contents.deforming_triangles += mesh.triangle_count;
+    if (mesh.kept_order) contents.kept_order_triangles += mesh.triangle_count;
     if (!mesh.plain_order) continue;
     ++contents.plain_order_meshes;
     contents.plain_order_triangles += mesh.triangle_count;

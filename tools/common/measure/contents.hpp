@@ -20,6 +20,7 @@ struct Contents {
   std::uint64_t deforming_triangles = 0;
   std::uint64_t plain_order_meshes = 0;
   std::uint64_t plain_order_triangles = 0;
+  std::uint64_t kept_order_triangles = 0;
   std::uint64_t bytes = 0;
 };
 

@@ -5,6 +5,15 @@
 #include "text/text.hpp"
 
 namespace backcull::importing {
+namespace {
+
+bool has_extension_of(const Json& material, std::string_view word) {
+  return std::ranges::any_of(material["extensions"].keys(), [&](const std::string& name) {
+    return lower_case(name).find(word) != std::string::npos;
+  });
+}
+
+}  // namespace
 
 GltfAnimations::GltfAnimations(const Json& animations, const Json& extensions) {
   unknown_ = or_if_malformed(true, [&] {
@@ -38,19 +47,22 @@ bool GltfAnimations::may_show(std::size_t index) const {
          targets_.contains(concat("/nodes/", index, "/extensions/KHR_node_visibility/visible"));
 }
 
+bool is_blended(const Json& material) {
+  return or_if_malformed(true, [&] {
+    const std::string_view mode = material["alphaMode"].text();
+    return (material["alphaMode"] && mode != "OPAQUE" && mode != "MASK") ||
+           has_extension_of(material, "blend");
+  });
+}
+
 bool is_see_through(const Json& material) {
   return or_if_malformed(true, [&] {
-    const auto lets_light_through = [](const std::string& extension) {
-      const std::string name = lower_case(extension);
-      const auto has = [&](const char* word) { return name.find(word) != std::string::npos; };
-      return has("transmission") || has("transparency") || has("blend") || has("techniques");
-    };
     const auto alpha_of = [](const Json& colour) { return colour.numbers_or({1, 1, 1, 1})[3]; };
-    const Json extensions = material["extensions"];
-    return (material["alphaMode"] && material["alphaMode"].text() != "OPAQUE") ||
+    const Json glossy = material["extensions"]["KHR_materials_pbrSpecularGlossiness"];
+    return is_blended(material) || material["alphaMode"].text() == "MASK" ||
            alpha_of(material["pbrMetallicRoughness"]["baseColorFactor"]) < 1 ||
-           alpha_of(extensions["KHR_materials_pbrSpecularGlossiness"]["diffuseFactor"]) < 1 ||
-           std::ranges::any_of(extensions.keys(), lets_light_through);
+           alpha_of(glossy["diffuseFactor"]) < 1 || has_extension_of(material, "transmission") ||
+           has_extension_of(material, "transparency") || has_extension_of(material, "techniques");
   });
 }
 

@@ -24,5 +24,6 @@ class GltfAnimations {
 };
 
 bool is_see_through(const Json& material);
+bool is_blended(const Json& material);
 
 }  // namespace backcull::importing

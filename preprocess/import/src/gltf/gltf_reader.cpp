@@ -127,6 +127,7 @@ class SceneReader {
     }
     report_hidden_nodes();
     model_.alpha_is_opacity = false;  // Only the material's alphaMode makes it so.
+    model_.tells_blended = true;
     return std::move(model_);
   }
 
@@ -229,18 +230,20 @@ class SceneReader {
 
   void apply_material(const Json& primitive, SourceMesh& mesh) const {
     const Json materials = file_["materials"];
+    const auto allow_for = [&](const Json& material) {
+      mesh.double_sided |= material["doubleSided"].flag();
+      mesh.see_through |= is_see_through(material);
+      mesh.blended |= is_blended(material);
+    };
     if (primitive["material"]) {
       const Json material = primitive["material"].look_up(materials);
       mesh.material = material["name"].label();
-      mesh.double_sided = material["doubleSided"].flag();
-      mesh.see_through = is_see_through(material);
+      allow_for(material);
     }
     // A renderer may switch to any variant without baking again.
     const Json variants = primitive["extensions"]["KHR_materials_variants"]["mappings"];
     for (const Json& variant : variants.items()) {
-      const Json material = materials.item(variant["material"].integer_or(materials.size()));
-      mesh.double_sided = mesh.double_sided || material["doubleSided"].flag();
-      mesh.see_through = mesh.see_through || is_see_through(material);
+      allow_for(materials.item(variant["material"].integer_or(materials.size())));
     }
   }
 

@@ -1,0 +1,51 @@
+// Whether cull data from a glTF file is for the triangles that the renderer has.
+#include <backcull/asset.hpp>
+
+#include "failure.hpp"
+#include "layout/triangle_checksum.hpp"
+
+namespace backcull {
+namespace {
+
+/// The checksum lets vertices be renumbered, but meshlets name them by number.
+bool meshlets_match(const Mesh& mesh, const MeshArrays& geometry) {
+  if (mesh.meshlets.empty()) return true;
+  std::size_t triangle = 0;
+  for (const Meshlet& meshlet : mesh.meshlets) {
+    if (meshlet.triangle_count > mesh.triangle_count - triangle) return false;
+    for (std::size_t t = 0; t < meshlet.triangle_count; ++t) {
+      const file::Corners drawn = file::corners_of(geometry, triangle++);
+      const auto baked = [&](std::size_t k) {
+        const std::size_t local = mesh.meshlet_triangles[meshlet.triangle_offset + 3 * t + k % 3];
+        return mesh.meshlet_vertices[meshlet.vertex_offset + local];
+      };
+      bool same = false;
+      for (std::size_t k = 0; k < 3; ++k) {
+        same |= drawn == file::Corners{baked(k), baked(k + 1), baked(k + 2)};
+      }
+      if (!same) return false;
+    }
+  }
+  return triangle == mesh.triangle_count;
+}
+
+}  // namespace
+
+Result<const Mesh*> Asset::mesh_for(std::size_t index, const MeshArrays& geometry) const noexcept {
+  return guarded<Result<const Mesh*>>([&] {
+    require_argument(geometry.positions != nullptr, "there are no positions");
+    require(index < meshes().size() && meshes()[index].checksum != 0, ErrorCode::mismatch,
+            "the cull data has no such mesh");
+    const Mesh& mesh = meshes()[index];
+    const std::size_t indices =
+        geometry.indices32.empty() ? geometry.indices16.size() : geometry.indices32.size();
+    require(indices / 3 == mesh.triangle_count &&
+                file::triangle_checksum(geometry, mesh.triangle_count) == mesh.checksum,
+            ErrorCode::mismatch, "the triangles were reordered or changed after the bake");
+    require(meshlets_match(mesh, geometry), ErrorCode::mismatch,
+            "the vertices were renumbered after the bake, so its meshlets are wrong");
+    return &mesh;
+  });
+}
+
+}  // namespace backcull
