@@ -83,6 +83,7 @@ endif()
 
 if(TARGET backcull_import)
   backcull_install_component(import import)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/preprocess/export/include/ TYPE INCLUDE COMPONENT import)
   backcull_install_pkg_config(import backcull-import
     DESCRIPTION "${PROJECT_DESCRIPTION}: the model importer" LIBS backcull_import
     REQUIRES backcull-preprocess STATIC_LIBS meshoptimizer

@@ -37,6 +37,13 @@ function(backcull_use_highway target)
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 endfunction()
 
+# For sources of the runtime that take no time in a frame.
+function(backcull_optimise_for_size)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT CMAKE_UNITY_BUILD AND NOT MSVC)
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -Os)
+  endif()
+endfunction()
+
 # Applies the arguments above. With a `root_scope` of PUBLIC, those who link it see its headers.
 function(backcull_fill_target target root_scope)
   cmake_parse_arguments(arg "" "ROOT" "SOURCES;KERNELS;PUBLIC;PRIVATE;INSIDE" ${ARGN})

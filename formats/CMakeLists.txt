@@ -18,12 +18,8 @@ backcull_add_library(formats
           src/reader/validate.cpp)
 target_include_directories(backcull_formats SYSTEM PRIVATE ${BACKCULL_CEREAL_INCLUDE})
 # These spend their time in the system or the allocator, and every renderer carries them.
-if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT CMAKE_UNITY_BUILD AND NOT MSVC)
-  set_source_files_properties(src/platform/files_posix.cpp src/reader/asset.cpp
-                              src/reader/list_clusters.cpp src/reader/open_pvs.cpp
-                              src/reader/match_geometry.cpp src/reader/read_directory.cpp
-                              PROPERTIES COMPILE_OPTIONS -Os)
-endif()
+backcull_optimise_for_size(src/platform/files_posix.cpp src/reader/asset.cpp
+  src/reader/list_clusters.cpp src/reader/open_pvs.cpp src/reader/read_directory.cpp)
 
 # The writer lives beside its reader, but only the baker carries it.
 if(BACKCULL_BUILD_PREPROCESS)

@@ -31,3 +31,4 @@ backcull_add_library(runtime
           src/triangles/batch.cpp
           src/triangles/masks.cpp
   PUBLIC backcull::formats)
+backcull_optimise_for_size(src/c_api/asset.cpp)

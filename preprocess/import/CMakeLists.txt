@@ -42,8 +42,10 @@ backcull_add_library(import
           src/gltf/gltf_buffers.cpp
           src/gltf/gltf_changes.cpp
           src/gltf/gltf_draco.cpp
+          src/gltf/gltf_extensions.cpp
           src/gltf/gltf_primitive.cpp
           src/gltf/gltf_reader.cpp
+          src/gltf/gltf_scene.cpp
           src/ifc/ifc_booleans.cpp
           src/ifc/ifc_curves.cpp
           src/ifc/ifc_glazing.cpp

@@ -3,7 +3,8 @@ find_package(Threads REQUIRED)
 
 # Everything but the parsing of arguments is in libraries, so that tests can link it.
 backcull_add_private_library(backcull_tools_cli STATIC
-  SOURCES bake/bake_command.cpp
+  SOURCES baked_file.cpp
+          bake/bake_command.cpp
           bake/depfile.cpp
           bake/isolated_import.cpp
           bake/job.cpp

@@ -112,6 +112,14 @@ std::string ImportContext::read_file(const std::string& path) {
   return bytes;
 }
 
+void ImportContext::expect(const ImportedModel& earlier) {
+  for (std::size_t i = 0; i < earlier.files_read.size(); ++i) {
+    if (const auto place = record(earlier.files_read[i])) {
+      result_.file_hashes[*place] = earlier.file_hashes[i];
+    }
+  }
+}
+
 void ImportContext::warn(const std::string& message) {
   std::vector<std::string>& warnings = result_.warnings;
   if (warnings.size() > max_warnings) return;

@@ -34,6 +34,9 @@ class ImportContext {
   /// All of a regular file, which is recorded as read, with its hash.
   std::string read_file(const std::string& path);
 
+  /// From now on, refuses a file of an `earlier` import that no longer holds what it did.
+  void expect(const ImportedModel& earlier);
+
   /// Movable if the options name this node, mesh or material; otherwise animated or still.
   Motion motion_of(std::string_view name, bool animated = false);
 

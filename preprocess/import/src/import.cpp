@@ -4,7 +4,7 @@
 #include <new>
 
 #include "limits.hpp"
-#include "maths/floats.hpp"
+#include "naming_file.hpp"
 #include "packed/gzip.hpp"
 #include "readers.hpp"
 #include "refusal.hpp"
@@ -26,14 +26,6 @@ constexpr std::string_view doubtful_extensions =
 std::string extension_of(std::string_view path) {
   const std::size_t dot = path.find_last_of("./");
   return dot == std::string_view::npos || path[dot] != '.' ? "" : lower_case(path.substr(dot + 1));
-}
-
-// The path that the file would have if it were not gzipped.
-std::string_view unpacked_path(std::string_view path) {
-  const std::string extension = extension_of(path);
-  if (extension == "gz") path.remove_suffix(3);
-  if (extension == "x3dz") path.remove_suffix(1);
-  return path;
 }
 
 bool is_model_extension(const std::string& extension) {
@@ -74,7 +66,14 @@ ImportedModel import_as(const std::string& format, std::string bytes, ImportCont
 
 }  // namespace
 
-ImportedModel import_bytes(std::string bytes, ImportContext& context) {
+std::string_view unpacked_path(std::string_view path) {
+  const std::string extension = extension_of(path);
+  if (extension == "gz") path.remove_suffix(3);
+  if (extension == "x3dz") path.remove_suffix(1);
+  return path;
+}
+
+std::string unpack_model(std::string& bytes, const ImportContext& context) {
   std::string extension = extension_of(context.path());
   const std::uint64_t most_bytes = limits::unpacked_bytes(bytes.size());
   // A web server may pack a packed file again.
@@ -85,7 +84,11 @@ ImportedModel import_bytes(std::string bytes, ImportContext& context) {
   }
   if (is_gzip(bytes)) fail("it is gzipped more than twice: unpack it first");
   refuse_unreadable(extension, bytes);
-  if (bytes.starts_with("glTF")) extension = "glb";
+  return bytes.starts_with("glTF") ? "glb" : extension;
+}
+
+ImportedModel import_bytes(std::string bytes, ImportContext& context) {
+  const std::string extension = unpack_model(bytes, context);
   if (is_model_extension(extension)) return import_as(extension, std::move(bytes), context);
 
   const std::string guess = guess_extension(bytes, context);
@@ -106,21 +109,11 @@ Result<ImportedModel> import_model(std::string_view path) noexcept {
 
 Result<ImportedModel> import_model(std::string_view path, const ImportOptions& options) noexcept {
   using namespace importing;
-  const DefaultFloatModes float_modes;
-  const auto error = [path](ErrorCode code, std::string_view cause) {
-    return Error{code, concat(one_line(path), ": ", one_line(cause))};
-  };
-  try {
+  return naming_file<ImportedModel>(path, [&] {
     // Assimp picks its reader, and the names of companion files, by the model's own name.
     ImportContext context(unpacked_path(path), Reach::everything, options);
     return import_bytes(context.read_file(std::string(path)), context);
-  } catch (const Failure& failure) {
-    return error(failure.error().code, failure.what());
-  } catch (const std::bad_alloc&) {
-    return error(ErrorCode::out_of_memory, "ran out of memory while importing");
-  } catch (const std::exception& exception) {
-    return error(ErrorCode::bad_model, exception.what());
-  }
+  });
 }
 
 bool is_model_path(std::string_view path) noexcept {

@@ -29,6 +29,8 @@ inline constexpr Limit node_depth{1024, "levels of node depth"};
 inline constexpr Limit tangled_corners{20'000, "corners in one self-intersecting polygon"};
 inline constexpr Limit joints{65'536, "joints in one skin"};
 inline constexpr Limit influences{64, "joints on one vertex"};
+/// For glTF output, which copies all of the JSON.
+inline constexpr Limit json_depth{256, "levels of nesting in the JSON"};
 /// Sets of texture coordinates, and of colours, that are looked for in glTF.
 inline constexpr std::uint32_t attribute_sets = 16;
 /// A glTF model may decode to this many bytes, and `gltf_expansion` more for each byte of its

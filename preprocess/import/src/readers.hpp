@@ -12,6 +12,13 @@
 
 namespace backcull::importing {
 
+/// The path that the file would have if it were not gzipped.
+std::string_view unpacked_path(std::string_view path);
+
+/// Undoes any gzip, and refuses what is known to be unreadable. Returns the lower-case extension
+/// that tells the format, without its dot.
+std::string unpack_model(std::string& bytes, const ImportContext& context);
+
 /// Imports context.path() as if it held `bytes`, with the reader that its extension or contents
 /// call for.
 ImportedModel import_bytes(std::string bytes, ImportContext& context);

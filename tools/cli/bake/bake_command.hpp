@@ -12,10 +12,13 @@
 
 namespace backcull::tools {
 
+enum class OutputFormat : std::uint8_t { bcull, glb, gltf };
+
 struct BakeRequest {
   std::vector<std::filesystem::path> inputs;  ///< Models and folders.
   std::filesystem::path output;               ///< A file, a folder, or empty for beside the input.
   bool keep_extension = false;                ///< Name outputs a.obj.bcull instead of a.bcull.
+  OutputFormat format = OutputFormat::bcull;  ///< Of the outputs that `output` does not name.
   ImportOptions import_options;
   BakeOptions options;
   double pvs_effort = 1;  ///< That of `options.pvs`, if it is set.

@@ -1,5 +1,6 @@
 // The flags of `backcull bake`, and config files, whose keys they are.
 #include "bake/bake_command.hpp"
+#include "bake/plan.hpp"
 #include "bake/pvs_setting.hpp"
 #include "commands.hpp"
 #include "files/files.hpp"
@@ -114,6 +115,8 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
 
 void add_batch_settings(CLI::App& app, BakeRequest& request) {
   const Flags flags(app, settings_heading);
+  flags.choice("--format", request.format, {"bcull", "glb", "gltf"},
+               "Of outputs that -o does not name; glTF needs glTF models");
   flags.toggle("--keep-extension", request.keep_extension, "Name outputs a.obj.bcull, not a.bcull");
   flags.count("--threads", request.options.threads, 0, 1024, "Threads to use [every core]");
   flags.value("--memory", "MIB", request.memory, parse_mebibytes,
@@ -171,7 +174,7 @@ void apply_views(const std::string& views, BakeRequest& request) {
 }  // namespace
 
 void add_bake_command(CLI::App& root) {
-  CLI::App& app = *root.add_subcommand("bake", "Bake models into .bcull files");
+  CLI::App& app = *root.add_subcommand("bake", "Bake models into .bcull or glTF files");
   const auto arguments = std::make_shared<BakeArguments>();
   BakeRequest& request = arguments->request;
   const Flags flags(app, "Options");
@@ -189,8 +192,14 @@ void add_bake_command(CLI::App& root) {
   app.footer(
       "Examples:\n"
       "  backcull bake bunny.obj\n"
+      "  backcull bake model.glb -o baked.glb\n"
       "  backcull bake art/ -o baked/ --sides single");
   app.callback([&app, &request, arguments] {
+    if (app.count("--format") > 0 &&
+        format_named_by(request).value_or(request.format) != request.format) {
+      throw UsageError(fmt::format("--format asks for a {} file, but -o names {}",
+                                   extension_of(request.format), request.output.string()));
+    }
     if (!arguments->config.empty()) {
       apply_config(app, arguments->config);
       request.settings_files.push_back(arguments->config);

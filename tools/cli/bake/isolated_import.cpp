@@ -45,6 +45,27 @@ void serialize(Archive& archive, ImportedModel& imported) {
           imported.files_missing, imported.notes, imported.file_hashes);
 }
 
+namespace detail {
+
+template <class Archive>
+void serialize(Archive& archive, GltfPrimitive& place) {
+  archive(place.mesh, place.primitive, place.model_mesh);
+}
+
+template <class Archive>
+void serialize(Archive& archive, ImportedGltf& imported) {
+  archive(static_cast<ImportedModel&>(imported), imported.primitives);
+}
+
+template <class Archive>
+void serialize(Archive& archive, OpenedGltf& opened) {
+  std::uint64_t size = opened.asset.size();
+  archive(size, opened.file_bytes, opened.warnings, opened.stale);
+  opened.asset.resize(size);
+  archive(cereal::binary_data(opened.asset.data(), size));
+}
+
+}  // namespace detail
 }  // namespace backcull
 
 namespace backcull::tools {
@@ -53,7 +74,11 @@ namespace {
 constexpr std::string_view child_flag = "--import-child";
 constexpr std::uint64_t mebibyte = 1 << 20;
 
-std::string encode(const Result<ImportedModel>& result) {
+/// What the child is to call.
+enum class Task : char { import_model = 'm', import_gltf = 'g', open_gltf = 'o' };
+
+template <class Value>
+std::string encode(const Result<Value>& result) {
   std::ostringstream stream;
   cereal::BinaryOutputArchive archive(stream);
   archive(static_cast<bool>(result));
@@ -66,7 +91,8 @@ std::string encode(const Result<ImportedModel>& result) {
 }
 
 // Throws cereal::Exception if the answer is cut short.
-Result<ImportedModel> decode(std::string answer) {
+template <class Value>
+Result<Value> decode(std::string answer) {
   std::istringstream stream(std::move(answer));
   cereal::BinaryInputArchive archive(stream);
   bool succeeded = false;
@@ -76,9 +102,9 @@ Result<ImportedModel> decode(std::string answer) {
     archive(error.code, error.message);
     return error;
   }
-  ImportedModel imported;
-  archive(imported);
-  return imported;
+  Value value;
+  archive(value);
+  return value;
 }
 
 ImportLimits with_defaults(ImportLimits limits, std::string_view path) {
@@ -101,8 +127,8 @@ Error out_of_memory(std::string_view path, const ImportLimits& limits) {
                       std::to_string(limits.memory / mebibyte) + " MiB)");
 }
 
-Result<ImportedModel> interpret(ChildOutcome outcome, std::string_view path,
-                                const ImportLimits& limits) {
+template <class Value>
+Result<Value> interpret(ChildOutcome outcome, std::string_view path, const ImportLimits& limits) {
   if (outcome.timed_out) {
     std::ostringstream cause;
     cause << "the importer was stopped at its time limit of "
@@ -118,10 +144,39 @@ Result<ImportedModel> interpret(ChildOutcome outcome, std::string_view path,
                     "the importer crashed (" + describe_signal(outcome.signal) +
                         "): the file is damaged, or uses something that its reader lacks");
   }
-  Result<ImportedModel> result = decode(std::move(outcome.answer));
+  Result<Value> result = decode<Value>(std::move(outcome.answer));
   if (!result && result.error().code == ErrorCode::out_of_memory)
     return out_of_memory(path, limits);
   return result;
+}
+
+template <class Value>
+Result<Value> run_isolated(Task task, std::string_view path, const ImportLimits& limits,
+                           const ImportOptions& options = {}, KeepOrder keep_order = {}) {
+  const ImportLimits chosen = with_defaults(limits, path);
+  try {
+    const std::string settings{static_cast<char>(task), options.convert_fbx ? '1' : '0',
+                               static_cast<char>('0' + static_cast<int>(keep_order))};
+    std::vector<std::string> arguments{std::string(child_flag), std::to_string(chosen.memory),
+                                       settings, std::string(path)};
+    arguments.insert(arguments.end(), options.movable.begin(), options.movable.end());
+    return interpret<Value>(run_child(arguments, chosen.time), path, chosen);
+  } catch (const std::system_error& error) {
+    return error_in(path, ErrorCode::io, "cannot run the importer: " + error.code().message());
+  } catch (const std::bad_alloc&) {
+    return out_of_memory(path, chosen);
+  } catch (const std::exception&) {
+    return error_in(path, ErrorCode::bad_model, "the importer crashed before it had answered");
+  }
+}
+
+std::string run_task(std::string_view settings, std::string_view path,
+                     std::vector<std::string> movable) {
+  const ImportOptions options{.convert_fbx = settings.at(1) == '1', .movable = std::move(movable)};
+  const auto task = static_cast<Task>(settings[0]);
+  if (task == Task::import_model) return encode(import_model(path, options));
+  if (task == Task::open_gltf) return encode(detail::open_gltf(path));
+  return encode(detail::import_gltf(path, options, static_cast<KeepOrder>(settings.at(2) - '0')));
 }
 
 }  // namespace
@@ -139,19 +194,17 @@ std::uint64_t model_bytes(std::string_view path) {
 
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits,
                                       const ImportOptions& options) {
-  const ImportLimits chosen = with_defaults(limits, path);
-  try {
-    std::vector<std::string> arguments{std::string(child_flag), std::to_string(chosen.memory),
-                                       options.convert_fbx ? "1" : "0", std::string(path)};
-    arguments.insert(arguments.end(), options.movable.begin(), options.movable.end());
-    return interpret(run_child(arguments, chosen.time), path, chosen);
-  } catch (const std::system_error& error) {
-    return error_in(path, ErrorCode::io, "cannot run the importer: " + error.code().message());
-  } catch (const std::bad_alloc&) {
-    return out_of_memory(path, chosen);
-  } catch (const std::exception&) {
-    return error_in(path, ErrorCode::bad_model, "the importer crashed before it had answered");
-  }
+  return run_isolated<ImportedModel>(Task::import_model, path, limits, options);
+}
+
+Result<detail::ImportedGltf> import_gltf_isolated(std::string_view path, const ImportLimits& limits,
+                                                  const ImportOptions& options,
+                                                  KeepOrder keep_order) {
+  return run_isolated<detail::ImportedGltf>(Task::import_gltf, path, limits, options, keep_order);
+}
+
+Result<detail::OpenedGltf> open_gltf_isolated(std::string_view path) {
+  return run_isolated<detail::OpenedGltf>(Task::open_gltf, path, {});
 }
 
 std::optional<int> run_import_child(int argc, char** argv) {
@@ -159,11 +212,10 @@ std::optional<int> run_import_child(int argc, char** argv) {
   confine_child(std::strtoull(argv[2], nullptr, 10));
   std::string answer;
   try {
-    answer = encode(import_model(
-        argv[4], {.convert_fbx = argv[3][0] == '1', .movable = {argv + 5, argv + argc}}));
+    answer = run_task(argv[3], argv[4], {argv + 5, argv + argc});
   } catch (const std::exception&) {
     // Writing to a string fails only for lack of memory.
-    answer = encode(Error{ErrorCode::out_of_memory, {}});
+    answer = encode<bool>(Error{ErrorCode::out_of_memory, {}});
   }
   return send_answer(answer) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -2,6 +2,7 @@
 // one file and not the batch.
 #pragma once
 
+#include <backcull/detail/gltf_steps.hpp>
 #include <backcull/import.hpp>
 
 #include <chrono>
@@ -27,6 +28,11 @@ std::uint64_t model_bytes(std::string_view path);
 /// Any number of threads may call it at once. The child dies with its parent.
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits = {},
                                       const ImportOptions& options = {});
+/// The same for detail::import_gltf() and detail::open_gltf().
+Result<detail::ImportedGltf> import_gltf_isolated(std::string_view path, const ImportLimits& limits,
+                                                  const ImportOptions& options,
+                                                  KeepOrder keep_order);
+Result<detail::OpenedGltf> open_gltf_isolated(std::string_view path);
 
 /// Call this first in main(). If the process is a child of import_isolated(), it does the import
 /// and returns the status to exit with.

@@ -23,6 +23,7 @@ constexpr std::uint64_t import_bytes_per_source_byte = 20;
 constexpr std::uint64_t bake_bytes_per_triangle = 250;
 constexpr std::uint64_t bake_bytes_per_vertex_value = 16;
 constexpr std::uint64_t pvs_bytes_per_placed_triangle = 800;
+constexpr std::uint64_t gltf_bytes_per_source_byte = 4;
 constexpr std::uint64_t pvs_bytes = 200 << 20;
 
 /// Of the progress bar's length for one job.
@@ -63,6 +64,7 @@ class JobRunner {
       : batch_(batch),
         request_(batch.request),
         job_(result.job),
+        to_gltf_(detail::names_gltf(job_.output.string())),
         progress_(progress),
         result_(result) {}
 
@@ -77,19 +79,19 @@ class JobRunner {
       }
     }
 
-    MemoryBudget::Reservation memory(
-        batch_.memory, model_bytes(job_.input.string()) * import_bytes_per_source_byte);
-    ImportedModel imported = value_or_throw(
-        import_isolated(job_.input.string(), request_.import_limits, request_.import_options));
+    const std::uint64_t source_bytes = model_bytes(job_.input.string());
+    MemoryBudget::Reservation memory(batch_.memory, source_bytes * import_bytes_per_source_byte);
+    detail::ImportedGltf imported = import();
     result_.warnings = std::move(imported.warnings);
     result_.notes = std::move(imported.notes);
     depend_on({imported.files_read.begin(), imported.files_read.end()});
     const Stamp stamp = make_stamp(job_.input, imported, request_);
     const Status status = stamp.hash == previous.hash ? skip() : Status::baked;
     if (status == Status::baked) {
-      memory.resize(bake_memory(imported.model, request_.options.pvs != nullptr));
+      memory.resize(bake_memory(imported.model, request_.options.pvs != nullptr) +
+                    (to_gltf_ ? source_bytes * gltf_bytes_per_source_byte : 0));
       if (request_.options.pvs) comment_on_visibility(imported);
-      bake(imported.model, stamp);
+      bake(imported, stamp);
     }
     if (const auto changed = changed_since_read(imported)) leave_out_of_date(*changed);
     return status;
@@ -106,10 +108,30 @@ class JobRunner {
 
   /// A missing, damaged or foreign output has no stamp, and so is replaced.
   Stamp read_previous_output() {
-    const Result<Asset> asset = Asset::open(job_.output.string());
+    if (!to_gltf_) return read_stamp(Asset::open(job_.output.string()));
+    const auto opened = detail::open_intact_gltf(job_.output.string(), job_.input.string());
+    if (!opened) return {};
+    Stamp stamp = read_stamp(Asset::open_memory(opened->cull_data));
+    result_.contents.bytes = opened->file_bytes;
+    result_.contents.instances = opened->instances;
+    return stamp;
+  }
+
+  Stamp read_stamp(const Result<Asset>& asset) {
     if (!asset) return {};
     result_.contents = contents_of(*asset);
     return recorded_stamp(*asset);
+  }
+
+  /// For a .bcull file, the list of primitives stays empty.
+  detail::ImportedGltf import() const {
+    const std::string path = job_.input.string();
+    if (!to_gltf_) {
+      return {
+          value_or_throw(import_isolated(path, request_.import_limits, request_.import_options))};
+    }
+    return value_or_throw(import_gltf_isolated(
+        path, request_.import_limits, request_.import_options, request_.options.keep_order));
   }
 
   Status skip() {
@@ -135,7 +157,8 @@ class JobRunner {
     }
   }
 
-  void bake(const Model& model, const Stamp& stamp) {
+  void bake(const detail::ImportedGltf& imported, const Stamp& stamp) {
+    const Model& model = imported.model;
     BakeOptions options = request_.options;
     record_stamp(stamp, job_.input, options);
     options.threads = 0;  // Those of the batch.
@@ -144,22 +167,32 @@ class JobRunner {
       progress_(start + (1 - start) * fraction);
       return true;
     };
-    std::vector<std::byte> bytes;
+    detail::WrittenGltf baked;
+    const auto bake_it = [&] {
+      baked = to_gltf_ ? value_or_throw(detail::write_gltf(imported, job_.output.string(), options))
+                       : detail::WrittenGltf{.asset = value_or_throw(bake_model(model, options))};
+    };
     std::optional<std::string> inside_out;
     batch_.compute([&] {
-      tbb::parallel_invoke([&] { bytes = value_or_throw(bake_model(model, options)); },
-                           [&] { inside_out = inside_out_warning(model, options); });
-      const Asset asset = value_or_throw(Asset::open_memory(bytes));
+      tbb::parallel_invoke(bake_it, [&] { inside_out = inside_out_warning(model, options); });
+      const Asset asset = value_or_throw(Asset::open_memory(baked.asset));
       result_.contents = contents_of(asset);
       if (request_.json || !request_.quiet) result_.savings = expected_savings(asset, options);
     });
+    std::ranges::move(baked.warnings, std::back_inserter(result_.warnings));
+    std::ranges::move(baked.notes, std::back_inserter(result_.notes));
     if (inside_out) result_.warnings.push_back(std::move(*inside_out));
-    write_output(job_.output, bytes);
+    if (to_gltf_) {
+      result_.contents.bytes = baked.file_bytes;
+    } else {
+      write_output(job_.output, baked.asset);
+    }
   }
 
   const Batch& batch_;
   const BakeRequest& request_;
   const BakeJob& job_;
+  bool to_gltf_;
   const std::function<void(double)>& progress_;
   JobResult& result_;
 };

@@ -4,11 +4,13 @@
 #include "files/files.hpp"
 
 #include <backcull/asset.hpp>
+#include <backcull/detail/gltf_steps.hpp>
 #include <backcull/import.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -22,17 +24,23 @@ bool is_folder(const fs::path& path) {
   return fs::is_directory(path, ignored);
 }
 
-/// As when a shell expands `-o *.obj`.
+/// As when a shell expands `-o *.obj`. The writer of glTF looks for itself at what it replaces.
 bool holds_model(const fs::path& output) {
   std::error_code ignored;
   return fs::is_regular_file(output, ignored) && is_model_path(output.string()) &&
-         !Asset::open(output.string());
+         !detail::names_gltf(output.string()) && !Asset::open(output.string());
 }
 
 BakeJob job_for(const fs::path& model, const fs::path& output_folder, const BakeRequest& request) {
   fs::path name = request.keep_extension ? model.filename() : model.stem();
-  name += ".bcull";
+  name += extension_of(request.format);
   return {model, output_folder / name};
+}
+
+/// A baked glTF file is a model too, but not one for the next run to bake.
+bool holds_gltf_outputs(const fs::path& folder, const BakeRequest& request) {
+  return request.format != OutputFormat::bcull && !request.output.empty() &&
+         resolved(folder / "") == resolved(request.output / "");
 }
 
 /// Hidden entries hold version control data and macOS's "._" twins, not models. Links to folders
@@ -49,10 +57,18 @@ void add_folder(const fs::path& folder, const fs::path& output_folder, const Bak
     jobs.push_back({folder, {}, "cannot list the folder: " + error.message()});
     return;
   }
+  std::set<fs::path> outputs;  // Those that an earlier run has left beside their models.
+  for (const fs::path& entry : entries) {
+    const fs::path output = job_for(entry, folder, request).output;
+    if (output != entry && is_model_path(entry.string()) &&
+        resolved(folder) == resolved(output_folder))
+      outputs.insert(output);
+  }
   for (const fs::path& entry : entries) {
     if (is_folder(entry)) {
-      add_folder(entry, output_folder / entry.filename(), request, open_folders, jobs);
-    } else if (is_model_path(entry.string())) {
+      if (!holds_gltf_outputs(entry, request))
+        add_folder(entry, output_folder / entry.filename(), request, open_folders, jobs);
+    } else if (is_model_path(entry.string()) && !outputs.contains(entry)) {
       jobs.push_back(job_for(entry, output_folder, request));
     }
   }
@@ -60,12 +76,11 @@ void add_folder(const fs::path& folder, const fs::path& output_folder, const Bak
 
 std::vector<BakeJob> list_jobs(const BakeRequest& request) {
   const fs::path& output = request.output;
+  if (format_named_by(request)) return {{request.inputs[0], output}};
   if (output.has_filename() && !is_folder(output)) {
-    if (request.inputs.size() == 1 && !is_folder(request.inputs[0])) {
-      return {{request.inputs[0], output}};
-    }
     std::error_code ignored;
-    if (output.extension() == ".bcull" || fs::exists(output, ignored)) {
+    if (output.extension() == ".bcull" || detail::names_gltf(output.string()) ||
+        fs::exists(output, ignored)) {
       throw UsageError("with a folder or several models, -o must name a folder, not " +
                        output.string());
     }
@@ -101,6 +116,7 @@ void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
     BakeJob& first = *writers.emplace(output, &job).first->second;
     if (const auto reader = readers.find(output); reader != readers.end()) {
       job.refusal = "refusing to overwrite the input " + reader->second->input.string();
+      if (detail::names_gltf(job.output.string())) job.refusal += "; name another output with -o";
     } else if (holds_model(output)) {
       job.refusal = "refusing to overwrite the model " + job.output.string();
     } else if (&first != &job) {
@@ -113,12 +129,31 @@ void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
     }
   }
   if (depfile.empty()) return;
+  for (BakeJob& job : jobs) {
+    const std::string binary = detail::binary_beside(job.output.string());
+    if (!binary.empty()) writers.emplace(resolved(binary), &job);
+  }
   if (readers.contains(resolved(depfile)) || writers.contains(resolved(depfile))) {
     throw UsageError("--depfile would overwrite the input or output " + depfile.string());
   }
 }
 
 }  // namespace
+
+std::string_view extension_of(OutputFormat format) {
+  constexpr std::array extensions{".bcull", ".glb", ".gltf"};
+  return extensions[static_cast<std::size_t>(format)];
+}
+
+std::optional<OutputFormat> format_named_by(const BakeRequest& request) {
+  const fs::path& output = request.output;
+  if (!output.has_filename() || is_folder(output) || request.inputs.size() != 1 ||
+      is_folder(request.inputs[0])) {
+    return std::nullopt;
+  }
+  if (!detail::names_gltf(output.string())) return OutputFormat::bcull;
+  return detail::binary_beside(output.string()).empty() ? OutputFormat::glb : OutputFormat::gltf;
+}
 
 std::vector<BakeJob> plan_jobs(const BakeRequest& request) {
   std::vector<BakeJob> jobs = list_jobs(request);

@@ -37,9 +37,10 @@ std::vector<std::string> notes_on(const JobResult& result) {
   note(result.contents.plain_order_triangles,
        fmt::format("left in plain vertex-cache order, in {} that would gain nothing from another",
                    counted(result.contents.plain_order_meshes, "mesh", "meshes")));
-  note(result.contents.kept_order_triangles,
-       "kept in the model's order, as blending needs, and so culled less; if the order does not "
-       "matter, bake with --keep-order none");
+  note(
+      result.contents.kept_order_triangles,
+      "kept in the model's order, and so culled less; if blending is the reason, and your renderer "
+      "does not need the order, bake with --keep-order none");
   return notes;
 }
 

@@ -1,5 +1,6 @@
 #include "cull/cull_command.hpp"
 
+#include "baked_file.hpp"
 #include "console/console.hpp"
 #include "console/text.hpp"
 #include "cull/obj_export.hpp"
@@ -173,7 +174,8 @@ void print_json(std::size_t index, std::span<const Draw> draws, const DrawTotals
 
 void run_cull(const CullRequest& request) {
   const std::vector<ViewSpec> specs = gather_specs(request);
-  const Asset asset = value_or_throw(Asset::open(request.file.string()));
+  const BakedFile file = open_baked_file(request.file.string());
+  const Asset& asset = file.asset;
   const Scene scene = value_or_throw(Scene::create(asset));
   const std::vector<View> views = make_views(specs, asset.box(), request);
   warn_of_idle_tests(asset, request);

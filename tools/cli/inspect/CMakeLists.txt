@@ -9,7 +9,7 @@ backcull_add_private_library(backcull_tools_inspect STATIC ROOT ..
           report_text.cpp
           page/page.cpp
   PUBLIC backcull_tools_common
-  PRIVATE backcull_internal)
+  PRIVATE backcull_internal backcull_tools_cli)
 
 # The page's scripts, each after those that it imports.
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/page)

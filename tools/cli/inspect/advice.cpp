@@ -118,6 +118,8 @@ void advise_on_cost(const Asset& asset, const Figures& figures, std::vector<Advi
 }
 
 std::string_view main_obstacle(const Figures& total) {
+  if (2 * total.uncullable.without_cull_data > total.triangles)
+    return "Most triangles have no cull data that fits.";
   if (2 * total.uncullable.deforming > total.triangles) return "Most triangles deform.";
   if (2 * total.uncullable.double_sided > total.triangles) {
     return "Most triangles are double-sided.";
@@ -143,7 +145,11 @@ std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
   if (figures.instances == 0) {
     advice.push_back({"unplaced", "No instance uses it, so it was not measured."});
   }
-  if (mesh.deforming) {
+  if (figures.uncullable.without_cull_data > 0) {
+    advice.push_back(
+        {"without_cull_data",
+         "It has no cull data that fits it, so it is drawn whole. Bake the file again."});
+  } else if (mesh.deforming) {
     advice.push_back({"deforming",
                       "Skinned or morphed, so never culled. If it is never animated, bake with "
                       "--rest-pose."});

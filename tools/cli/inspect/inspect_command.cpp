@@ -1,8 +1,8 @@
 #include "inspect/inspect_command.hpp"
 
+#include "baked_file.hpp"
 #include "console/console.hpp"
 #include "console/text.hpp"
-#include "failure.hpp"
 #include "files/files.hpp"
 #include "inspect/page/page.hpp"
 #include "inspect/report_json.hpp"
@@ -51,9 +51,11 @@ void require_share(const Report& report, const std::string& file, double least) 
 }  // namespace
 
 void run_inspect(const InspectRequest& request) {
-  const Asset asset = value_or_throw(Asset::open(request.file));
-  const Report report = make_report(asset, std::filesystem::path(request.file).filename().string(),
-                                    views_for(asset, request), !request.no_sampling);
+  const BakedFile file = open_baked_file(request.file);
+  const Asset& asset = file.asset;
+  const Report report =
+      make_report(asset, std::filesystem::path(request.file).filename().string(),
+                  views_for(asset, request), !request.no_sampling, file.gltf_bytes);
 
   ClusterTable clusters;
   if (request.list_clusters || !request.csv_file.empty() || !request.html_file.empty()) {

@@ -133,8 +133,18 @@ void add_counts(Figures& sum, const Figures& mesh) {
   }
   sum.uncullable.deforming += mesh.uncullable.deforming;
   sum.uncullable.double_sided += mesh.uncullable.double_sided;
+  sum.uncullable.without_cull_data += mesh.uncullable.without_cull_data;
   sum.uncullable.always_facing += mesh.uncullable.always_facing;
   if (sum.surface && mesh.surface) *sum.surface += *mesh.surface;
+}
+
+/// A glTF file stores its geometry in its own way, and may have primitives that are drawn whole.
+void allow_for_gltf(const Mesh& mesh, Figures& figures) {
+  for (SectionBytes& section : figures.sections) {
+    if (mesh.checksum == 0 || section.name == "indices" || section.name == "positions")
+      section.bytes = 0;
+  }
+  if (mesh.checksum == 0) figures.uncullable = {.without_cull_data = mesh.triangle_count};
 }
 
 Figures sum_counts(const Report& report) {
@@ -142,7 +152,7 @@ Figures sum_counts(const Report& report) {
   if (report.has_geometry) sum.surface.emplace();
   for (const MeshReport& mesh : report.meshes) add_counts(sum, mesh.figures);
   if (const Pvs* pvs = report.asset.pvs()) sum.sections.push_back({"pvs", pvs->data.size()});
-  std::uint64_t rest = report.asset.bytes().size();
+  std::uint64_t rest = report.file_bytes();
   for (const SectionBytes& section : sum.sections) rest -= std::min(rest, section.bytes);
   sum.sections.push_back({"other", rest});
   return sum;
@@ -204,8 +214,10 @@ std::string Report::sampling_note() const {
   return parts.empty() ? "" : fmt::format("Sampled: {}. --no-sampling measures all.", parts);
 }
 
-Report make_report(const Asset& asset, std::string file_name, MeasuredViews views, bool sampling) {
-  Report report{.asset = asset, .file_name = std::move(file_name), .views = views};
+Report make_report(const Asset& asset, std::string file_name, MeasuredViews views, bool sampling,
+                   std::optional<std::uint64_t> gltf_bytes) {
+  Report report{
+      .asset = asset, .file_name = std::move(file_name), .gltf_bytes = gltf_bytes, .views = views};
   report.has_geometry = has_geometry(asset);
   const std::vector<Camera> cameras = views == MeasuredViews::around
                                           ? orbit_cameras(asset.box(), view_count)
@@ -227,6 +239,9 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
           report.pvs_advice = pvs_advice(asset, cameras);
         }
       });
+  for (MeshReport& mesh : report.meshes) {
+    if (gltf_bytes) allow_for_gltf(asset.meshes()[mesh.index], mesh.figures);
+  }
   report.total = sum_counts(report);
   for (std::size_t i = 0; i < stages.size(); ++i) {
     for (MeshReport& mesh : report.meshes)

@@ -36,6 +36,7 @@ struct SizeBin {
 struct Uncullable {
   std::uint64_t deforming = 0;
   std::uint64_t double_sided = 0;
+  std::uint64_t without_cull_data = 0;  ///< In a glTF file that was changed after its bake.
   std::uint64_t always_facing = 0;  ///< Their cluster's bounds allow a front face in every view.
 };
 
@@ -87,6 +88,7 @@ enum class MeasuredViews : std::uint8_t { around, inside };
 struct Report {
   Asset asset;
   std::string file_name;
+  std::optional<std::uint64_t> gltf_bytes;  ///< If the asset was made from a glTF file: its size.
   MeasuredViews views = MeasuredViews::around;
   bool has_geometry = false;
   bool sampling = false;  ///< Whether it was allowed; a small asset is still measured whole.
@@ -98,6 +100,7 @@ struct Report {
   std::optional<PvsReport> pvs;
   std::optional<std::string> pvs_advice;  ///< If it has no baked visibility, and that would pay.
 
+  std::uint64_t file_bytes() const { return gltf_bytes.value_or(asset.bytes().size()); }
   /// "orbit" or "inside", as docs/performance.md names them.
   std::string_view view_name() const { return views == MeasuredViews::around ? "orbit" : "inside"; }
   /// A sentence on what was left out of the measurement; empty if nothing was.
@@ -105,7 +108,8 @@ struct Report {
 };
 
 /// Uses every core. The same asset always gives the same report.
-Report make_report(const Asset& asset, std::string file_name, MeasuredViews views, bool sampling);
+Report make_report(const Asset& asset, std::string file_name, MeasuredViews views, bool sampling,
+                   std::optional<std::uint64_t> gltf_bytes = std::nullopt);
 
 /// For a terminal. It lists the worst `mesh_limit` meshes.
 std::string report_text(const Report& report, std::size_t mesh_limit);

@@ -42,6 +42,7 @@ void add_figures(Json& json, const Figures& figures) {
   const Tally& tally = figures.cluster_stage;
   json["unculled"] = tally.has_vertex_work() ? Json(tally.unculled()) : Json();
   json["uncullable"] = {{"deforming", figures.uncullable.deforming},
+                        {"without_cull_data", figures.uncullable.without_cull_data},
                         {"double_sided", figures.uncullable.double_sided},
                         {"always_facing", figures.uncullable.always_facing}};
   json["surface"] = figures.surface ? surface_json(*figures.surface) : Json();
@@ -106,7 +107,7 @@ Json mesh_json(const Mesh& mesh, const MeshReport& report, const ClusterTable* c
 std::string report_json(const Report& report, const ClusterTable* clusters) {
   Json json;
   json["file"] = report.file_name;
-  json["file_bytes"] = report.asset.bytes().size();
+  json["file_bytes"] = report.file_bytes();
   json["has_geometry"] = report.has_geometry;
   json["verdict"] = report.verdict;
   json["views"] = {{"kind", report.view_name()}, {"count", report.total.cluster_stage.views}};

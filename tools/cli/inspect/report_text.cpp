@@ -75,6 +75,7 @@ std::string uncullable_text(const Figures& total) {
                         percent(ratio(triangles, total.triangles)), reason);
   };
   row(total.uncullable.deforming, "skinned or morphed");
+  row(total.uncullable.without_cull_data, "without cull data that fits");
   row(total.uncullable.double_sided, "double-sided");
   row(total.uncullable.always_facing, "in clusters that face away in none of the views");
   return "\nTriangles that cannot be culled\n" + (rows.empty() ? "  none\n" : rows);
@@ -96,7 +97,7 @@ std::string sizes_text(const Figures& total) {
 }
 
 std::string bytes_text(const Report& report) {
-  std::string text = fmt::format("\nBytes ({} in all)\n", with_commas(report.asset.bytes().size()));
+  std::string text = fmt::format("\nBytes ({} in all)\n", with_commas(report.file_bytes()));
   for (const auto& [name, bytes] : report.total.sections) {
     if (bytes == 0) continue;
     text += fmt::format("  {:<13}{:>13}{:>9.2f} per triangle\n", name, with_commas(bytes),

@@ -1,5 +1,6 @@
 #include "verify/verify_command.hpp"
 
+#include "baked_file.hpp"
 #include "console/console.hpp"
 #include "console/text.hpp"
 #include "failure.hpp"
@@ -81,11 +82,13 @@ bool run_verify(const VerifyRequest& request) {
   bool passed = true;
   for (const std::filesystem::path& file : request.files) {
     const std::string name = printable(file.string());
-    const Result<Asset> asset = Asset::open(file.string());
+    std::optional<BakedFile> baked;
     try {
-      verify_asset(value_or_throw(asset), name, request);
+      baked = open_baked_file(file.string());
+      if (baked->stale) throw std::runtime_error("the cull data no longer fits the file");
+      verify_asset(baked->asset, name, request);
     } catch (const std::runtime_error& error) {
-      print_message("error", asset ? name + ": " + error.what() : error.what());
+      print_message("error", baked ? name + ": " + error.what() : error.what());
       passed = false;
     }
   }

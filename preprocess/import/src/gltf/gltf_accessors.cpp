@@ -6,27 +6,20 @@
 namespace backcull::importing {
 namespace {
 
+constexpr std::array<std::pair<std::uint64_t, Scalar>, 8> component_types{{{5120, Scalar::i8},
+                                                                           {5121, Scalar::u8},
+                                                                           {5122, Scalar::i16},
+                                                                           {5123, Scalar::u16},
+                                                                           {5124, Scalar::i32},
+                                                                           {5125, Scalar::u32},
+                                                                           {5126, Scalar::f32},
+                                                                           {5130, Scalar::f64}}};
+
 Scalar component_type(const Json& code) {
-  switch (code.integer()) {
-    case 5120:
-      return Scalar::i8;
-    case 5121:
-      return Scalar::u8;
-    case 5122:
-      return Scalar::i16;
-    case 5123:
-      return Scalar::u16;
-    case 5124:
-      return Scalar::i32;
-    case 5125:
-      return Scalar::u32;
-    case 5126:
-      return Scalar::f32;
-    case 5130:
-      return Scalar::f64;
-    default:
-      code.refuse("is not a component type");
+  for (const auto& [known, type] : component_types) {
+    if (known == code.integer()) return type;
   }
+  code.refuse("is not a component type");
 }
 
 // MAT2 and MAT3 hold nothing that is read here, and count as no type.
@@ -38,24 +31,29 @@ std::size_t component_count(std::string_view type) {
   return type == "MAT4" ? 16 : 0;
 }
 
-std::size_t element_size(const Accessor& accessor) {
-  return accessor.components * size_of(accessor.type);
-}
-
 }  // namespace
 
-Accessor GltfFile::layout(const Json& reference, std::size_t fewest, std::size_t most) const {
-  const Json description = reference.look_up((*this)["accessors"]);
+std::uint64_t component_code(Scalar type) {
+  return std::ranges::find(component_types, type, &std::pair<std::uint64_t, Scalar>::second)->first;
+}
+
+Accessor layout_of(const Json& description) {
   Accessor accessor;
   accessor.count = description["count"].integer();
   Limit{3 * limits::faces.most, "elements in one accessor"}.check(accessor.count);
   accessor.components = component_count(description["type"].text());
+  accessor.type = component_type(description["componentType"]);
+  accessor.normalized = description["normalized"].flag();
+  accessor.stride = accessor.element_size();
+  return accessor;
+}
+
+Accessor GltfFile::layout(const Json& reference, std::size_t fewest, std::size_t most) const {
+  const Json description = reference.look_up((*this)["accessors"]);
+  const Accessor accessor = layout_of(description);
   if (accessor.components < fewest || accessor.components > most) {
     reference.refuse("cannot be an accessor of type ", excerpt(description["type"].text()));
   }
-  accessor.type = component_type(description["componentType"]);
-  accessor.normalized = description["normalized"].flag();
-  accessor.stride = element_size(accessor);
   return accessor;
 }
 
@@ -63,13 +61,13 @@ Accessor GltfFile::layout(const Json& reference, std::size_t fewest, std::size_t
 void GltfFile::locate(const Json& source, Accessor& accessor) {
   const std::string_view bytes = view(source["bufferView"]);
   const Json stride = source["bufferView"].look_up((*this)["bufferViews"])["byteStride"];
-  accessor.stride = stride.integer_or(0) > 0 ? stride.integer() : element_size(accessor);
-  if (accessor.stride < element_size(accessor) || accessor.stride > 65536) {
+  accessor.stride = stride.integer_or(0) > 0 ? stride.integer() : accessor.element_size();
+  if (accessor.stride < accessor.element_size() || accessor.stride > 65536) {
     stride.refuse("is out of range for its accessor");
   }
   if (accessor.count == 0) return;
   const std::uint64_t offset = source["byteOffset"].integer_or(0);
-  if (offset + (accessor.count - 1) * accessor.stride + element_size(accessor) > bytes.size()) {
+  if (offset + (accessor.count - 1) * accessor.stride + accessor.element_size() > bytes.size()) {
     source.refuse("is out of range: its buffer view has no room for ", accessor.count, " elements");
   }
   accessor.data = bytes.data() + offset;
@@ -77,7 +75,7 @@ void GltfFile::locate(const Json& source, Accessor& accessor) {
 
 // An accessor with no view starts as zeros, and `sparse` replaces some of its elements.
 void GltfFile::apply_sparse(const Json& description, Accessor& accessor) {
-  const std::size_t size = element_size(accessor);
+  const std::size_t size = accessor.element_size();
   const std::span<char> dense = allocate(accessor.count * size);
   for (std::size_t i = 0; accessor.data && i < accessor.count; ++i) {
     std::memcpy(&dense[i * size], accessor.data + i * accessor.stride, size);

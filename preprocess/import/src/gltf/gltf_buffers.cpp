@@ -101,8 +101,11 @@ void undo_filter(const Json& extension, std::span<char> target) {
 
 }  // namespace
 
-GltfFile::Container GltfFile::open_container(std::string_view bytes) {
-  if (!bytes.starts_with("glTF")) return {bytes, {}};
+GltfContainer::GltfContainer(std::string_view bytes) {
+  if (!bytes.starts_with("glTF")) {
+    json = bytes;
+    return;
+  }
   if (bytes.size() < glb_header_bytes) fail("the file is truncated: it ends inside the GLB header");
   const auto version = load<std::uint32_t>(&bytes[4]);
   const auto length = load<std::uint32_t>(&bytes[8]);
@@ -110,16 +113,15 @@ GltfFile::Container GltfFile::open_container(std::string_view bytes) {
   if (length > bytes.size())
     fail("the file is truncated: it has ", bytes.size(), " of ", length, " bytes");
 
-  Container container;
   std::string_view rest = bytes.substr(glb_header_bytes);
-  while (rest.size() >= chunk_header_bytes && container.binary.empty() &&
+  while (rest.size() >= chunk_header_bytes && binary.empty() &&
          bytes.size() - rest.size() < length) {
     const std::size_t size = load<std::uint32_t>(rest.data());
     const std::string_view type = rest.substr(4, 4);
     rest.remove_prefix(chunk_header_bytes);
     if (size > rest.size()) fail("the file is truncated: a GLB chunk runs past its end");
-    if (type == "JSON" && container.json.empty()) container.json = rest.substr(0, size);
-    if (type == "BIN\0"sv) container.binary = rest.substr(0, size);
+    if (type == "JSON" && json.empty()) json = rest.substr(0, size);
+    if (type == "BIN\0"sv) binary = rest.substr(0, size);
     rest.remove_prefix(size);
     // Some exporters pad a chunk without counting the padding.
     const std::size_t padding = (4 - size % 4) % 4;
@@ -127,13 +129,14 @@ GltfFile::Container GltfFile::open_container(std::string_view bytes) {
       rest.remove_prefix(padding);
     }
   }
-  if (container.json.empty()) fail("the GLB file has no JSON chunk");
-  return container;
+  if (json.empty()) fail("the GLB file has no JSON chunk");
+  const std::size_t read = bytes.size() - rest.size();
+  if (length >= read + chunk_header_bytes) other_chunks = rest.substr(0, length - read);
 }
 
 GltfFile::GltfFile(std::string_view bytes, ImportContext& context)
     : context_(context),
-      container_(open_container(bytes)),
+      container_(bytes),
       document_(std::string(container_.json), context),
       bytes_read_(bytes.size()) {}
 
@@ -161,8 +164,7 @@ std::string_view GltfFile::load_buffer(const Json& description, std::size_t inde
   return storage_.back();
 }
 
-std::string_view GltfFile::buffer(const Json& reference) {
-  const std::size_t index = reference.index_into((*this)["buffers"]);
+std::string_view GltfFile::buffer(std::size_t index) {
   if (!buffers_.contains(index)) {
     const Json description = (*this)["buffers"].item(index);
     const std::string_view bytes = load_buffer(description, index);
@@ -178,7 +180,7 @@ std::string_view GltfFile::buffer(const Json& reference) {
 }
 
 std::string_view GltfFile::slice(const Json& range) {
-  const std::string_view bytes = buffer(range["buffer"]);
+  const std::string_view bytes = buffer(range["buffer"].index_into((*this)["buffers"]));
   const std::uint64_t offset = range["byteOffset"].integer_or(0);
   const std::uint64_t length = range["byteLength"].integer();
   if (offset + length > bytes.size()) {
@@ -187,27 +189,32 @@ std::string_view GltfFile::slice(const Json& range) {
   return bytes.substr(offset, length);
 }
 
-std::string_view GltfFile::decompress(const Json& extension) {
+std::span<char> GltfFile::decompress(const Json& extension) {
   const std::string_view source = slice(extension);
   const std::uint64_t count = extension["count"].integer();
   const std::uint64_t stride = extension["byteStride"].integer();
   if (stride == 0 || stride > 256) extension["byteStride"].refuse("is out of range");
   const std::span<char> target = allocate(count * stride);
   if (source.empty() || !decode_stream(extension, source, target)) extension.refuse("is corrupt");
-  undo_filter(extension, target);
-  return {target.data(), target.size()};
+  return target;
 }
 
 std::string_view GltfFile::view(const Json& reference) {
   const Json description = reference.look_up((*this)["bufferViews"]);
-  for (const std::string_view name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
-    const Json extension = description["extensions"][name];
-    if (!extension) continue;
-    const std::size_t index = reference.integer();
-    if (!decompressed_views_.contains(index)) decompressed_views_[index] = decompress(extension);
-    return decompressed_views_[index];
+  const Json extension = meshopt_extension(description);
+  if (!extension) return slice(description);
+  const std::size_t index = reference.integer();
+  if (!decompressed_views_.contains(index)) {
+    const std::span<char> bytes = decompress(extension);
+    undo_filter(extension, bytes);
+    decompressed_views_[index] = {bytes.data(), bytes.size()};
   }
-  return slice(description);
+  return decompressed_views_[index];
+}
+
+Json meshopt_extension(const Json& description) {
+  const Json extension = description["extensions"]["EXT_meshopt_compression"];
+  return extension ? extension : description["extensions"]["KHR_meshopt_compression"];
 }
 
 }  // namespace backcull::importing

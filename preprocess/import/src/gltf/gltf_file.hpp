@@ -24,21 +24,44 @@ struct Accessor {
   Scalar type = Scalar::f32;
   bool normalized = false;
 
+  std::size_t element_size() const { return components * size_of(type); }
   double at(std::size_t element, std::size_t component) const {
     const double value = load(type, data + element * stride + component * size_of(type));
     return normalized && is_integer(type) ? std::max(value / full_scale(type), -1.0) : value;
   }
 };
 
-/// Buffers are read and decoded when first used, so those of images and animations never are.
+/// An accessor without its data. The types MAT2 and MAT3 have no components.
+Accessor layout_of(const Json& description);
+/// The `componentType` that stands for a type of up to 32 bits, or for double.
+std::uint64_t component_code(Scalar type);
+
+/// The parts of a GLB file. A .gltf file is all `json`.
+struct GltfContainer {
+  explicit GltfContainer(std::string_view bytes);
+
+  std::string_view json;
+  std::string_view binary;
+  std::string_view other_chunks;  ///< Those after the binary one, with their headers.
+};
+
+/// Buffers are read and decoded when first used.
 class GltfFile {
  public:
   /// `bytes` is a .gltf or .glb file, and must outlive this.
   GltfFile(std::string_view bytes, ImportContext& context);
 
   Json operator[](std::string_view key) const { return document_.root()[key]; }
+  Json root() const { return document_.root(); }
+  const GltfContainer& container() const { return container_; }
   ImportContext& context() const { return context_; }
 
+  /// The bytes of the buffer with this index.
+  std::string_view buffer(std::size_t index);
+  /// The bytes that `range` names by its members buffer, byteOffset and byteLength.
+  std::string_view slice(const Json& range);
+  /// The data of a view's meshopt_extension(), with its filter not yet undone.
+  std::span<char> decompress(const Json& extension);
   /// The bytes of the buffer view that `reference` is the index of, decompressed.
   std::string_view view(const Json& reference);
   /// The accessor that `reference` is the index of, with `fewest` to `most` components.
@@ -53,21 +76,12 @@ class GltfFile {
   void spend(std::uint64_t size);
 
  private:
-  struct Container {
-    std::string_view json;
-    std::string_view binary;
-  };
-  static Container open_container(std::string_view bytes);
-
-  std::string_view buffer(const Json& reference);
   std::string_view load_buffer(const Json& description, std::size_t index);
-  std::string_view slice(const Json& range);
-  std::string_view decompress(const Json& extension);
   void locate(const Json& source, Accessor& accessor);
   void apply_sparse(const Json& description, Accessor& accessor);
 
   ImportContext& context_;
-  Container container_;
+  GltfContainer container_;
   JsonDocument document_;
   std::uint64_t bytes_read_;
   std::uint64_t bytes_spent_ = 0;
@@ -76,5 +90,15 @@ class GltfFile {
   std::map<std::size_t, std::string_view> decompressed_views_;
   std::map<std::size_t, Accessor> accessors_;
 };
+
+/// The EXT_ or KHR_meshopt_compression of a buffer or a buffer view. It may be absent.
+Json meshopt_extension(const Json& description);
+
+/// Whether the extension is one that is decoded, or one that has no bearing on geometry.
+bool is_understood(std::string_view extension);
+
+/// False for glTF 1. Refuses a later version than 2, and a file that requires an extension which is
+/// not understood.
+bool check_version(const GltfFile& file);
 
 }  // namespace backcull::importing

@@ -2,19 +2,18 @@
 
 #include <numeric>
 
+#include "gltf/gltf_changes.hpp"
 #include "limits.hpp"
 
 namespace backcull::importing {
 namespace {
 
-enum Mode : std::uint8_t { points, lines, line_loop, line_strip, triangles, strip, fan };
-
-std::vector<std::uint32_t> unroll(const std::vector<std::uint32_t>& corners, Mode mode) {
+std::vector<std::uint32_t> unroll(const std::vector<std::uint32_t>& corners, PrimitiveMode mode) {
   std::vector<std::uint32_t> indices;
   for (std::size_t i = 2; i < corners.size(); ++i) {
-    std::uint32_t a = corners[mode == fan ? 0 : i - 2];
+    std::uint32_t a = corners[mode == PrimitiveMode::fan ? 0 : i - 2];
     std::uint32_t b = corners[i - 1];
-    if (mode == strip && i % 2 == 1) std::swap(a, b);
+    if (mode == PrimitiveMode::strip && i % 2 == 1) std::swap(a, b);
     indices.insert(indices.end(), {a, b, corners[i]});
   }
   return indices;
@@ -24,40 +23,64 @@ class PrimitiveReader {
  public:
   PrimitiveReader(GltfFile& file, const Json& primitive) : file_(file), primitive_(primitive) {}
 
-  SourceMesh read(const Json& skin) {
+  SourceMesh read(const Json& skin, StoredVertices* stored) {
     if (!primitive_["attributes"]["POSITION"]) {
       file_.context().warn("skipped primitives that have no positions");
       return {};
     }
-    const std::uint64_t mode = primitive_["mode"].integer_or(triangles);
-    if (mode > fan) primitive_["mode"].refuse("is not a primitive mode");
-    if (mode < triangles) {
-      count_skipped(static_cast<Mode>(mode));
+    const PrimitiveMode mode = mode_of(primitive_);
+    if (mode < PrimitiveMode::triangles) {
+      count_skipped(mode);
       return {};
     }
     const Json draco = primitive_["extensions"]["KHR_draco_mesh_compression"];
     if (draco) draco_ = decode_draco(file_, primitive_, draco);
 
     const Accessor positions = attribute("POSITION", 3, 3);
-    mesh_.indices = draco ? std::move(draco_.indices) : read_triangles(static_cast<Mode>(mode));
+    mesh_.indices = draco ? std::move(draco_.indices) : read_triangles(mode);
     choose_vertices();
     mesh_.coordinates = read_values<double>(positions, 3);
-    read_attributes();
-    read_morph_targets();
+    if (stored != nullptr) {
+      *stored = {chosen_, all_arrays()};
+    } else {
+      read_attributes();
+      read_morph_targets();
+    }
+    mesh_.deforming = primitive_["targets"].size() > 0;
     if (skin) read_skin(skin);
+    read_material();
     return std::move(mesh_);
   }
 
  private:
-  void count_skipped(Mode mode) const {
+  void read_material() {
+    const Json materials = file_["materials"];
+    const auto allow_for = [&](const Json& material) {
+      mesh_.double_sided |= material["doubleSided"].flag();
+      mesh_.see_through |= is_see_through(material);
+      mesh_.blended |= is_blended(material);
+    };
+    if (primitive_["material"]) {
+      const Json material = primitive_["material"].look_up(materials);
+      mesh_.material = material["name"].label();
+      allow_for(material);
+    }
+    // A renderer may switch to any variant without baking again.
+    const Json variants = primitive_["extensions"]["KHR_materials_variants"]["mappings"];
+    for (const Json& variant : variants.items()) {
+      allow_for(materials.item(variant["material"].integer_or(materials.size())));
+    }
+  }
+
+  void count_skipped(PrimitiveMode mode) const {
     const Json indices = primitive_["indices"];
     const std::size_t count =
         file_.layout(indices ? indices : primitive_["attributes"]["POSITION"], 1, 3).count;
     ImportContext& context = file_.context();
-    if (mode == points) context.skipped_points += count;
-    if (mode == lines) context.skipped_lines += count / 2;
-    if (mode == line_loop) context.skipped_lines += count;
-    if (mode == line_strip && count > 0) context.skipped_lines += count - 1;
+    if (mode == PrimitiveMode::points) context.skipped_points += count;
+    if (mode == PrimitiveMode::lines) context.skipped_lines += count / 2;
+    if (mode == PrimitiveMode::line_loop) context.skipped_lines += count;
+    if (mode == PrimitiveMode::line_strip && count > 0) context.skipped_lines += count - 1;
   }
 
   // The first attribute to be read sets the vertex count.
@@ -104,9 +127,9 @@ class PrimitiveReader {
     return corners;
   }
 
-  std::vector<std::uint32_t> read_triangles(Mode mode) {
+  std::vector<std::uint32_t> read_triangles(PrimitiveMode mode) {
     std::vector<std::uint32_t> corners = read_corners();
-    if (mode != triangles) {
+    if (mode != PrimitiveMode::triangles) {
       file_.spend(3 * corners.size() * sizeof(std::uint32_t));
       return unroll(corners, mode);
     }
@@ -177,8 +200,20 @@ class PrimitiveReader {
       if (const Json offsets = targets.item(set)["NORMAL"]) {
         add(Semantic::morph_normal, set, 3, checked(file_.accessor(offsets, 3, 3), offsets));
       }
-      mesh_.deforming = true;
     }
+  }
+
+  std::vector<Accessor> all_arrays() {
+    std::vector<Accessor> arrays;
+    for (const std::string& name : primitive_["attributes"].keys()) {
+      arrays.push_back(attribute(name, 1, 16));
+    }
+    for (const Json& target : primitive_["targets"].items()) {
+      for (const std::string& name : target.keys()) {
+        arrays.push_back(checked(file_.accessor(target[name], 1, 16), target[name]));
+      }
+    }
+    return arrays;
   }
 
   void read_joints(const Json& skin) {
@@ -236,8 +271,17 @@ class PrimitiveReader {
 
 }  // namespace
 
-SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin) {
-  return PrimitiveReader(file, primitive).read(skin);
+PrimitiveMode mode_of(const Json& primitive) {
+  if (!primitive["mode"]) return PrimitiveMode::triangles;
+  const std::uint64_t mode = primitive["mode"].integer();
+  if (mode > static_cast<std::uint64_t>(PrimitiveMode::fan))
+    primitive["mode"].refuse("is not a primitive mode");
+  return static_cast<PrimitiveMode>(mode);
+}
+
+SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin,
+                          StoredVertices* stored) {
+  return PrimitiveReader(file, primitive).read(skin, stored);
 }
 
 }  // namespace backcull::importing

@@ -10,8 +10,28 @@
 
 namespace backcull::importing {
 
-/// `skin` is the skin's description, or absent.
-SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin);
+enum class PrimitiveMode : std::uint8_t {
+  points,
+  lines,
+  line_loop,
+  line_strip,
+  triangles,
+  strip,
+  fan
+};
+
+PrimitiveMode mode_of(const Json& primitive);
+
+/// A primitive's vertices as its file has them.
+struct StoredVertices {
+  std::vector<std::uint32_t> numbers;  ///< For each vertex of the mesh, its place in the arrays.
+  std::vector<Accessor> arrays;        ///< Every attribute, known or not, and every morph target's.
+};
+
+/// `skin` is the skin's description, or absent. If `stored` is given, it is filled in place of the
+/// mesh's attributes.
+SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin,
+                          StoredVertices* stored = nullptr);
 
 struct DracoPrimitive {
   std::vector<std::uint32_t> indices;  ///< Three per triangle.

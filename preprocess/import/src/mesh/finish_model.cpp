@@ -114,7 +114,7 @@ Model finish_model(SourceModel source, ImportContext& context) {
                         ": some of the triangles may overlap or face the other way"));
   }
   drop_empty_meshes(source);
-  if (source.instances.empty()) {
+  if (source.meshes.empty()) {
     fail("the model has no triangles", context.skipped().empty() ? "" : ", only ",
          context.skipped());
   }

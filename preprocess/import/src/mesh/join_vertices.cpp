@@ -21,7 +21,7 @@ void for_each_array(ModelMesh& mesh, Visit visit) {
 
 }  // namespace
 
-void join_vertices(ModelMesh& mesh) {
+std::vector<std::uint32_t> join_vertices(ModelMesh& mesh) {
   const std::size_t vertex_count = mesh.positions.size() / 3;
   std::vector<meshopt_Stream> streams;
   for_each_array(mesh, [&streams](const auto& values, std::size_t width) {
@@ -50,6 +50,7 @@ void join_vertices(ModelMesh& mesh) {
   for_each_array(
       mesh, [&chosen](auto& values, std::size_t width) { values = gather(values, width, chosen); });
   for (std::uint32_t& index : mesh.indices) index = remap[index];
+  return chosen;
 }
 
 }  // namespace backcull::importing

@@ -25,7 +25,7 @@ struct SourceMesh : ModelMesh {
 };
 
 struct SourceModel {
-  /// A mesh that has faces is placed at least once.
+  /// A reader places each mesh that has faces at least once.
   std::vector<SourceMesh> meshes;
   std::vector<ModelInstance> instances;
   /// The reader had to round coordinates to float, so rebasing cannot bring digits back.
@@ -74,7 +74,8 @@ std::size_t triangulate(SourceMesh& mesh, ImportContext& context);
 /// transforms.
 void round_positions(SourceModel& source, ImportContext& context);
 
-/// Makes one of vertices that are equal in every attribute, and drops the unused.
-void join_vertices(ModelMesh& mesh);
+/// Makes one of vertices that are equal in every attribute, and drops the unused. Returns the
+/// former number of each vertex that is left.
+std::vector<std::uint32_t> join_vertices(ModelMesh& mesh);
 
 }  // namespace backcull::importing

@@ -21,6 +21,8 @@ class Json {
 
   /// False for a member that is absent or null.
   explicit operator bool() const { return value_ != nullptr; }
+  /// Null if absent.
+  const nlohmann::json* value() const { return value_; }
   /// An object's member. Members of an absent object are absent.
   Json operator[](std::string_view key) const;
   std::vector<std::string> keys() const;

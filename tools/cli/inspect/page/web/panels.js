@@ -71,6 +71,7 @@ export function showFigures(report, figures) {
   /** @type {[string, number][]} */
   const reasons = [
     ['Skinned or morphed', figures.uncullable.deforming],
+    ['Without cull data that fits', figures.uncullable.without_cull_data],
     ['Double-sided', figures.uncullable.double_sided],
     ['Cluster never faces away', figures.uncullable.always_facing],
   ];
@@ -116,7 +117,7 @@ export function showMeshes(meshes, onPick) {
 
 /** @type {(mesh: import('./data.js').Mesh, chances: number[]) => string} */
 function whenCulled({ packed }, chances) {
-  if (packed.deforming) return 'Its mesh deforms, so it is never culled.';
+  if (packed.deforming) return 'Its mesh deforms or lacks cull data, so it is never culled.';
   if (packed.doubleSided) return 'Its mesh is double-sided, so it is never culled by facing.';
   if (chances.every((chance) => chance < 1e-9)) return 'No eye in these regions culls it.';
   if (chances.every((chance) => chance > 1 - 1e-9)) return 'It has no area, so every eye culls it.';

@@ -13,7 +13,7 @@ interface Figures {
   instances: number;
   hierarchy_depth: number;
   stages: Record<string, Stage>;
-  uncullable: { deforming: number; double_sided: number; always_facing: number };
+  uncullable: Record<'deforming' | 'double_sided' | 'without_cull_data' | 'always_facing', number>;
   cluster_sizes: { min: number; max: number; clusters: number }[];
   bytes: Record<string, number>;
 }

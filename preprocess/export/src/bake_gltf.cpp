@@ -1,0 +1,161 @@
+// The second half of a bake to glTF, as the list of its stages.
+#include <backcull/gltf.hpp>
+
+#include <algorithm>
+#include <optional>
+
+#include "cull_data.hpp"
+#include "files/seal.hpp"
+#include "files/uris.hpp"
+#include "naming_file.hpp"
+#include "primitives/stored_model.hpp"
+#include "primitives/unpack_draco.hpp"
+#include "readers.hpp"
+#include "steps.hpp"
+
+namespace backcull {
+namespace exporting {
+namespace {
+
+std::string size_in_kib(std::uint64_t bytes) {
+  return bytes < 10'240 ? counted(bytes, "byte") : concat((bytes + 512) / 1024, " KiB");
+}
+
+/// The same file as a GLB without Draco, if any of the primitives has it.
+std::optional<std::string> without_draco(GltfFile& file, std::span<const GltfPrimitive> primitives,
+                                         BakedGltf& report) {
+  if (std::ranges::none_of(primitives, [&](const GltfPrimitive& place) {
+        return static_cast<bool>(find_primitive(file, place)["extensions"][draco_name]);
+      })) {
+    return std::nullopt;
+  }
+  Document document(file);
+  const Unpacked unpacked = unpack_draco(document, primitives);
+  report.notes.push_back(concat("unpacked ", counted(unpacked.primitives, "Draco primitive"),
+                                " from ", size_in_kib(unpacked.packed_bytes), " to ",
+                                size_in_kib(unpacked.plain_bytes),
+                                ", as Draco would undo the order; meshopt compression, from "
+                                "'gltfpack -c' before the bake, is kept"));
+  const Binary binary = document.finish();
+  return make_glb(document.root(), binary, file.container().other_chunks).file;
+}
+
+std::vector<std::byte> bake_with_geometry(const Model& model, BakeOptions options,
+                                          BakedGltf& report) {
+  options.geometry = true;
+  // The import has applied the option, and may have found meshes whose order is tied.
+  if (std::ranges::any_of(model.meshes, &ModelMesh::blended) &&
+      options.keep_order == KeepOrder::none) {
+    options.keep_order = KeepOrder::blended;
+  }
+  const auto morphed = std::ranges::count_if(model.meshes, has_no_rest_pose);
+  if (!options.rest_pose || morphed == 0) return value_or_throw(bake_model(model, options));
+
+  report.warnings.push_back(
+      concat("default morph weights move ", counted(morphed, "primitive"),
+             " from the positions in the file, so --rest-pose does not apply there"));
+  Model loosened = model;
+  for (ModelInstance& instance : loosened.instances) {
+    if (has_no_rest_pose(model.meshes[instance.mesh])) instance.motion = Motion::movable;
+  }
+  return value_or_throw(bake_model(loosened, options));
+}
+
+void write_seal(Output& output, std::uint64_t offset, std::size_t size, const CullData& cull_data,
+                Seal seal) {
+  char* place = output.buffer_at(offset);
+  seal.hash = hash_around({place, size}, output.file, output.binary_file);
+  cull_data.bytes(seal.properties()).copy(place, size);
+}
+
+/// The files that the source reads, and those that it only names.
+std::vector<std::string> files_of(SourceFile& source, const ImportedModel& imported) {
+  std::vector<std::string> files = imported.files_read;
+  for (const Json& image : source.file()["images"].items()) {
+    const std::string uri = image["uri"].label();
+    if (!uri.empty() && !uri.starts_with("data:")) {
+      files.push_back(source.file().context().path_beside(importing::decode_percents(uri)));
+    }
+  }
+  return files;
+}
+
+detail::WrittenGltf bake_and_write(const detail::ImportedGltf& imported, std::string_view output,
+                                   const BakeOptions& options) {
+  // Reading the files again is quicker than bringing their images from another process.
+  const std::string& path = imported.files_read.front();
+  ImportContext context(importing::unpacked_path(path));
+  context.expect(imported);
+  SourceFile source(read_gltf_bytes(path, context), context);
+  source.read_buffers();
+  check_output(output, files_of(source, imported));
+  BakedOutput baked = bake_primitives(source, imported, output, options);
+  write_output(output, baked.output);
+  return std::move(baked.report);
+}
+
+}  // namespace
+
+BakedOutput bake_primitives(SourceFile& source, const detail::ImportedGltf& imported,
+                            std::string_view output, const BakeOptions& options) {
+  detail::WrittenGltf report;
+  ImportContext& context = source.file().context();
+  std::optional<SourceFile> unpacked;
+  if (auto bytes = without_draco(source.file(), imported.primitives, report)) {
+    unpacked.emplace(std::move(*bytes), context);
+  }
+  report.asset = bake_with_geometry(imported.model, options, report);
+  const Asset asset = value_or_throw(Asset::open_memory(report.asset));
+
+  Document document(unpacked ? unpacked->file() : source.file());
+  remove_cull_data(document);
+  const CullData cull_data(asset, imported.model,
+                           reorder_primitives(document, imported.primitives, asset.meshes()));
+  Seal seal{.instances = concat(asset.instances().size())};
+  const std::string base = uri_base(context.path(), output);
+  if (rebase_uris(document.root(), base)) seal.uri_base = "./" + base;
+  add_cull_data(document, imported.primitives, cull_data.bytes(seal.properties()));
+
+  const Binary binary = document.finish();
+  const std::string_view other_chunks = document.file().container().other_chunks;
+  Output files = make_output(output, document.root(), binary, other_chunks);
+  write_seal(files, binary.pieces.back().offset, binary.pieces.back().bytes.size(), cull_data,
+             seal);
+  if (!other_chunks.empty() && !files.binary_file.empty()) {
+    report.warnings.emplace_back(
+        "left out GLB chunks of an unknown type, which only a .glb file can hold");
+  }
+  report.file_bytes = files.file.size() + files.binary_file.size();
+  return {std::move(files), std::move(report)};
+}
+
+}  // namespace exporting
+
+Result<detail::WrittenGltf> detail::write_gltf(const ImportedGltf& imported,
+                                               std::string_view output,
+                                               const BakeOptions& options) noexcept {
+  return importing::naming_file<WrittenGltf>(imported.files_read.front(), [&] {
+    return exporting::bake_and_write(imported, output, options);
+  });
+}
+
+Result<BakedGltf> bake_gltf(std::string_view source, std::string_view output,
+                            const BakeOptions& options,
+                            const ImportOptions& import_options) noexcept {
+  return guarded<Result<BakedGltf>>([&] {
+    if (!detail::names_gltf(output)) {
+      throw Failure(ErrorCode::invalid_argument,
+                    importing::concat(output, ": the output must end in .glb, .gltf or .vrm"));
+    }
+    const detail::ImportedGltf imported =
+        value_or_throw(detail::import_gltf(source, import_options, options.keep_order));
+    const detail::WrittenGltf written =
+        value_or_throw(detail::write_gltf(imported, output, options));
+    BakedGltf baked{imported.warnings, imported.notes};
+    baked.warnings.insert(baked.warnings.end(), written.warnings.begin(), written.warnings.end());
+    baked.notes.insert(baked.notes.end(), written.notes.begin(), written.notes.end());
+    return baked;
+  });
+}
+
+}  // namespace backcull

@@ -1,0 +1,82 @@
+#include "files/uris.hpp"
+
+#include <filesystem>
+
+#include "document/document.hpp"
+
+namespace backcull::exporting {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_relative_uri(std::string_view uri) {
+  const std::size_t first_sign = uri.find_first_of(":/\\?#");
+  return !uri.empty() && first_sign != 0 &&
+         (first_sign == std::string_view::npos || uri[first_sign] != ':');
+}
+
+/// Going into a folder of `base` and out again would still need that folder to exist.
+std::string joined(std::string_view base, std::string_view uri) {
+  while (uri.starts_with("../") && !base.empty()) {
+    const std::size_t last = base.substr(0, base.size() - 1).rfind('/') + 1;
+    if (base.substr(last) == "../") break;
+    base = base.substr(0, last);
+    uri.remove_prefix(3);
+  }
+  return concat(base, uri);
+}
+
+}  // namespace
+
+std::string encode_percents(std::string_view path) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  std::string uri;
+  for (const char c : path) {
+    const char letter = importing::lower_case(c);
+    if ((letter >= 'a' && letter <= 'z') ||
+        std::string_view("0123456789-._~/").find(c) != std::string_view::npos) {
+      uri += c;
+    } else {
+      const auto byte = static_cast<unsigned char>(c);
+      uri += {'%', digits[byte / 16], digits[byte % 16]};
+    }
+  }
+  return uri;
+}
+
+std::string uri_base(std::string_view source, std::string_view output) {
+  const fs::path to = fs::absolute(source).parent_path();
+  const fs::path from = fs::absolute(output).parent_path();
+  const auto real = [](const fs::path& folder) { return fs::weakly_canonical(folder / "") / ""; };
+  if (real(to) == real(from)) return {};
+  // The paths as given keep the machine's links out of the file, if they lead to the right place.
+  fs::path way = to.lexically_normal().lexically_relative(from.lexically_normal());
+  if (way.empty() || real(real(from) / way) != real(to))
+    way = real(to).lexically_relative(real(from));
+  if (way.empty()) fail("no relative URI leads from the output's folder to the model's");
+  std::string base;
+  for (const fs::path& part : way) {
+    if (!part.empty() && part != ".") base += encode_percents(part.generic_string()) + "/";
+  }
+  return base;
+}
+
+bool rebase_uris(nlohmann::json& root, const std::string& base) {
+  bool found = false;
+  const auto rebase = [&](nlohmann::json& object) {
+    for (auto member = object.begin(); object.is_object() && member != object.end(); ++member) {
+      const bool is_uri = member.key() == "uri" || member.key().ends_with("Uri");
+      if (!is_uri || !member->is_string() || !is_relative_uri(member->get_ref<std::string&>()))
+        continue;
+      found = true;
+      *member = joined(base, member->get_ref<std::string&>());
+    }
+  };
+  if (root.contains("images")) std::for_each(root["images"].begin(), root["images"].end(), rebase);
+  for_each_object(root, [&](nlohmann::json& object, bool in_extension) {
+    if (in_extension) rebase(object);
+  });
+  return found;
+}
+
+}  // namespace backcull::exporting
