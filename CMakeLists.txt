@@ -10,7 +10,7 @@ cmake_dependent_option(BACKCULL_BUILD_VISIBILITY "Build the baker of visibility,
 cmake_dependent_option(BACKCULL_BUILD_TOOLS "Build the backcull command" ON BACKCULL_BUILD_IMPORT OFF)
 cmake_dependent_option(BACKCULL_BUILD_BENCH "Build the benchmarks (static only)" ${PROJECT_IS_TOP_LEVEL}
                        "BACKCULL_BUILD_TOOLS;NOT BUILD_SHARED_LIBS" OFF)
-cmake_dependent_option(BACKCULL_BUILD_EXAMPLES "Build the OpenGL example, if GL is installed"
+cmake_dependent_option(BACKCULL_BUILD_EXAMPLES "Build the examples whose libraries are installed"
                        ${PROJECT_IS_TOP_LEVEL} BACKCULL_BUILD_TOOLS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TESTS "Build the tests (GoogleTest)" ${PROJECT_IS_TOP_LEVEL}
                        BACKCULL_BUILD_PREPROCESS OFF)
@@ -51,6 +51,7 @@ if(BACKCULL_BUILD_VISIBILITY)
 endif()
 if(BACKCULL_BUILD_EXAMPLES)
   add_subdirectory(examples/opengl)
+  add_subdirectory(examples/tinygltf)
 endif()
 if(BACKCULL_BUILD_TOOLS)
   add_subdirectory(tools)

@@ -181,5 +181,8 @@ BACKCULL_API Result<std::vector<Cluster>> list_clusters(const Mesh& mesh) noexce
 /// its old contents or all of `bytes`. Returns the error, if any.
 [[nodiscard]] BACKCULL_API std::optional<Error> write_file(
     std::string_view path, std::span<const std::byte> bytes) noexcept;
+/// For the library's own use: the same, for bytes that lie apart in memory.
+[[nodiscard]] BACKCULL_API std::optional<Error> write_pieces(
+    std::string_view path, std::span<const std::span<const std::byte>> pieces) noexcept;
 
 }  // namespace backcull

@@ -9,6 +9,9 @@
 
 namespace backcull::platform {
 
+/// Bytes that follow each other in a file.
+using Pieces = std::span<const std::span<const std::byte>>;
+
 struct FileBytes {
   std::span<const std::byte> bytes;
   std::shared_ptr<const void> owner;
@@ -22,6 +25,6 @@ using CheckStart = std::function<void(std::span<const std::byte> start, std::siz
 /// The bytes are aligned to 64.
 FileBytes read_file(const std::string& path, const CheckStart& check_start);
 FileBytes map_file(const std::string& path);
-void replace_file(const std::string& path, std::span<const std::byte> bytes);
+void replace_file(const std::string& path, Pieces pieces);
 
 }  // namespace backcull::platform

@@ -64,12 +64,14 @@ std::span<const std::byte> read_start(const Descriptor& file, std::span<std::byt
   return buffer.first(size);
 }
 
-void write_all(const Descriptor& file, std::span<const std::byte> bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(file.get(), bytes.data(), bytes.size());
-    if (written < 0 && errno == EINTR) continue;
-    check_call(written >= 0, "write");
-    bytes = bytes.subspan(static_cast<std::size_t>(written));
+void write_all(const Descriptor& file, Pieces pieces) {
+  for (std::span<const std::byte> bytes : pieces) {
+    while (!bytes.empty()) {
+      const ssize_t written = ::write(file.get(), bytes.data(), bytes.size());
+      if (written < 0 && errno == EINTR) continue;
+      check_call(written >= 0, "write");
+      bytes = bytes.subspan(static_cast<std::size_t>(written));
+    }
   }
 }
 
@@ -114,11 +116,11 @@ FileBytes map_file(const std::string& path) {
           std::shared_ptr<void>(address, [size](void* mapped) { ::munmap(mapped, size); })};
 }
 
-void replace_file(const std::string& path, std::span<const std::byte> bytes) {
+void replace_file(const std::string& path, Pieces pieces) {
   struct stat status {};
   const bool exists = ::stat(path.c_str(), &status) == 0;
   if (exists && !S_ISREG(status.st_mode)) {  // A device or pipe is written to, not replaced.
-    return write_all(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC), "write"), bytes);
+    return write_all(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC), "write"), pieces);
   }
   const std::string target = resolve(path);
   std::string temporary;
@@ -126,7 +128,7 @@ void replace_file(const std::string& path, std::span<const std::byte> bytes) {
   try {
     // Some file systems have no permissions to keep, so failing to is no error.
     if (exists) ::fchmod(file.get(), status.st_mode & 0777);
-    write_all(file, bytes);
+    write_all(file, pieces);
     check_call(::fsync(file.get()) == 0, "write");
     check_call(::rename(temporary.c_str(), target.c_str()) == 0, "replace");
   } catch (...) {

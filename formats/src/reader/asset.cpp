@@ -230,8 +230,12 @@ Bytes Asset::bytes() const noexcept {
 }
 
 std::optional<Error> write_file(std::string_view path, Bytes bytes) noexcept {
+  return write_pieces(path, {&bytes, 1});
+}
+
+std::optional<Error> write_pieces(std::string_view path, std::span<const Bytes> pieces) noexcept {
   return guarded_with_path<std::optional<Error>>(path, [&](const std::string& name) {
-    platform::replace_file(name, bytes);
+    platform::replace_file(name, pieces);
     return std::nullopt;
   });
 }

@@ -36,8 +36,9 @@ std::optional<std::string> without_draco(GltfFile& file, std::span<const GltfPri
                                 size_in_kib(unpacked.plain_bytes),
                                 ", as Draco would undo the order; meshopt compression, from "
                                 "'gltfpack -c' before the bake, is kept"));
-  const Binary binary = document.finish();
-  return make_glb(document.root(), binary, file.container().other_chunks).file;
+  Binary buffer = document.finish();
+  const Output glb = make_glb(document.root(), std::move(buffer), file.container().other_chunks);
+  return glb.head + glb.rest.joined();
 }
 
 std::vector<std::byte> bake_with_geometry(const Model& model, BakeOptions options,
@@ -61,13 +62,6 @@ std::vector<std::byte> bake_with_geometry(const Model& model, BakeOptions option
   return value_or_throw(bake_model(loosened, options));
 }
 
-void write_seal(Output& output, std::uint64_t offset, std::size_t size, const CullData& cull_data,
-                Seal seal) {
-  char* place = output.buffer_at(offset);
-  seal.hash = hash_around({place, size}, output.file, output.binary_file);
-  cull_data.bytes(seal.properties()).copy(place, size);
-}
-
 /// The files that the source reads, and those that it only names.
 std::vector<std::string> files_of(SourceFile& source, const ImportedModel& imported) {
   std::vector<std::string> files = imported.files_read;
@@ -89,15 +83,15 @@ detail::WrittenGltf bake_and_write(const detail::ImportedGltf& imported, std::st
   SourceFile source(read_gltf_bytes(path, context), context);
   source.read_buffers();
   check_output(output, files_of(source, imported));
-  BakedOutput baked = bake_primitives(source, imported, output, options);
-  write_output(output, baked.output);
-  return std::move(baked.report);
+  return bake_primitives(source, imported, output, options,
+                         [&](const Output& files) { write_output(output, files); });
 }
 
 }  // namespace
 
-BakedOutput bake_primitives(SourceFile& source, const detail::ImportedGltf& imported,
-                            std::string_view output, const BakeOptions& options) {
+detail::WrittenGltf bake_primitives(SourceFile& source, const detail::ImportedGltf& imported,
+                                    std::string_view output, const BakeOptions& options,
+                                    const std::function<void(const Output&)>& write) {
   detail::WrittenGltf report;
   ImportContext& context = source.file().context();
   std::optional<SourceFile> unpacked;
@@ -116,17 +110,21 @@ BakedOutput bake_primitives(SourceFile& source, const detail::ImportedGltf& impo
   if (rebase_uris(document.root(), base)) seal.uri_base = "./" + base;
   add_cull_data(document, imported.primitives, cull_data.bytes(seal.properties()));
 
-  const Binary binary = document.finish();
+  Binary buffer = document.finish();
+  const std::string_view unsealed = buffer.pieces.back();
   const std::string_view other_chunks = document.file().container().other_chunks;
-  Output files = make_output(output, document.root(), binary, other_chunks);
-  write_seal(files, binary.pieces.back().offset, binary.pieces.back().bytes.size(), cull_data,
-             seal);
-  if (!other_chunks.empty() && !files.binary_file.empty()) {
+  Output files = make_output(output, document.root(), std::move(buffer), other_chunks);
+  if (files.separate && !other_chunks.empty()) {
     report.warnings.emplace_back(
         "left out GLB chunks of an unknown type, which only a .glb file can hold");
   }
-  report.file_bytes = files.file.size() + files.binary_file.size();
-  return {std::move(files), std::move(report)};
+  seal.hash = hash_without(files, unsealed);
+  const std::string sealed = cull_data.bytes(seal.properties());
+  *std::ranges::find(files.rest.pieces, unsealed.data(),
+                     [](std::string_view piece) { return piece.data(); }) = sealed;
+  write(files);
+  report.file_bytes = files.head.size() + files.rest.size;
+  return report;
 }
 
 }  // namespace exporting

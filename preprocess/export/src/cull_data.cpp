@@ -1,7 +1,6 @@
 #include "cull_data.hpp"
 
 #include "files/output.hpp"
-#include "layout/file_header.hpp"
 #include "layout/triangle_checksum.hpp"
 #include "primitives/stored_model.hpp"
 #include "write_asset.hpp"
@@ -50,7 +49,7 @@ void remove_cull_data(Document& document) {
   importing::or_if_malformed(false, [&] {
     const Json reference = file["extensions"][extension_name]["bufferView"];
     if (!reference) return false;
-    if (file.view(reference).starts_with(std::string(file::magic.begin(), file::magic.end()))) {
+    if (file.view(reference).starts_with(bcull_magic)) {
       document.release_view(reference.integer());
     }
     return true;

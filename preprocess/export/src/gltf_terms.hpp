@@ -5,12 +5,15 @@
 
 #include "gltf/gltf_file.hpp"
 #include "gltf/gltf_primitive.hpp"
+#include "layout/file_header.hpp"
 #include "text/text.hpp"
 
 namespace backcull::exporting {
 
 inline constexpr const char* extension_name = "BACKCULL_clusters";
 inline constexpr const char* draco_name = "KHR_draco_mesh_compression";
+inline const std::string_view bcull_magic(reinterpret_cast<const char*>(file::magic.data()),
+                                          file::magic.size());
 
 using detail::GltfPrimitive;
 using importing::Accessor;

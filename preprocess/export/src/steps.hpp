@@ -8,14 +8,10 @@ namespace backcull::exporting {
 
 detail::ImportedGltf import_primitives(SourceFile& source, KeepOrder keep_order);
 
-struct BakedOutput {
-  Output output;
-  detail::WrittenGltf report;
-};
-
-/// `source` is edited in place. Of the output, only the path is used.
-BakedOutput bake_primitives(SourceFile& source, const detail::ImportedGltf& imported,
-                            std::string_view output, const BakeOptions& options);
+/// Edits `source` in place, and hands `write` the files for the path `output`.
+detail::WrittenGltf bake_primitives(SourceFile& source, const detail::ImportedGltf& imported,
+                                    std::string_view output, const BakeOptions& options,
+                                    const std::function<void(const Output&)>& write);
 
 detail::OpenedGltf open_primitives(SourceFile& source);
 

@@ -71,7 +71,7 @@ void add_cull_command(CLI::App& root) {
   const auto request = std::make_shared<CullRequest>();
   const auto cull_face = std::make_shared<Face>(Face::back);
   const Flags flags(app, "Options");
-  flags.path("FILE", "", request->file, "A .bcull file")->required();
+  flags.path("FILE", "", request->file, "A baked file: .bcull, .glb or .gltf")->required();
   flags.path("--views", "FILE", request->views_file, "A JSON array of views, instead of --eye");
   flags.value("--tests", "LIST", request->tests, parse_tests,
               "none, or a comma list of frustum, backface, masks, exact, pvs,\n"

@@ -35,7 +35,7 @@ void add_inspect_command(CLI::App& root) {
   const CLI::Validator not_empty(
       [](const std::string& value) { return value.empty() ? "the value is empty" : ""; }, "");
   CLI::App* command = root.add_subcommand("inspect", "Report how well a baked file culls, and why");
-  command->add_option("FILE", request->file, "A .bcull file")
+  command->add_option("FILE", request->file, "A baked file: .bcull, .glb or .gltf")
       ->type_name("")
       ->required()
       ->group("Arguments");

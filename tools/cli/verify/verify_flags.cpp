@@ -12,7 +12,7 @@ void add_verify_command(CLI::App& root) {
       "verify", "Check baked files, and that culling them loses no visible triangle");
   const auto request = std::make_shared<VerifyRequest>();
   const Flags flags(app, "Options");
-  flags.files("FILE", request->files, ".bcull files");
+  flags.files("FILE", request->files, "Baked files: .bcull, .glb or .gltf");
   flags.count("--view-count", request->view_count, 1, 1'000'000,
               fmt::format("Views to try with each set of tests [{}]", request->view_count));
   flags.count("--seed", request->seed, 0, UINT32_MAX,

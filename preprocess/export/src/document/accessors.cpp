@@ -10,10 +10,13 @@ namespace {
 constexpr int vertex_target = 34962;
 constexpr int index_target = 34963;
 
-/// Returns what the type made of the value.
+/// Returns what the type made of the value: 0, if it is out of range.
 double store(double value, Scalar type, char* place) {
   return importing::with_type(type, [&](auto zero) {
-    const auto stored = static_cast<decltype(zero)>(value);
+    using Limits = std::numeric_limits<decltype(zero)>;
+    const bool fits = value >= static_cast<double>(Limits::lowest()) &&
+                      value <= static_cast<double>(Limits::max());
+    const auto stored = fits ? static_cast<decltype(zero)>(value) : zero;
     std::memcpy(place, &stored, sizeof stored);
     return static_cast<double>(stored);
   });
@@ -29,6 +32,7 @@ void replace_data(Document& document, std::size_t index, const Accessor& layout,
   accessor.erase("sparse");
   accessor["bufferView"] = document.add_view(std::move(bytes), std::move(view));
   accessor["componentType"] = importing::component_code(layout.type);
+  if (!is_integer(layout.type)) accessor.erase("normalized");
   accessor["count"] = layout.count;
 }
 

@@ -1,6 +1,7 @@
 #include "document/binary.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "document/document.hpp"
 #include "maths/whole_numbers.hpp"
@@ -72,17 +73,19 @@ bool has_data(const GltfFile& file, std::size_t buffer) {
 }
 
 std::uint64_t Binary::append(std::string_view bytes, std::size_t alignment) {
-  pieces.push_back({round_up(size, alignment), bytes});
-  size = pieces.back().offset + bytes.size();
-  return pieces.back().offset;
+  static constexpr std::array<char, 64> zeros{};
+  const std::uint64_t offset = round_up(size, alignment);
+  if (offset > size) pieces.emplace_back(zeros.data(), offset - size);
+  if (!bytes.empty()) pieces.push_back(bytes);
+  size = offset + bytes.size();
+  return offset;
 }
 
-void Binary::append_to(std::string& file) const {
-  const std::size_t start = file.size();
-  for (const auto& [offset, bytes] : pieces) {
-    file.resize(start + offset);
-    file += bytes;
-  }
+std::string Binary::joined() const {
+  std::string bytes;
+  bytes.reserve(size);
+  for (const std::string_view piece : pieces) bytes += piece;
+  return bytes;
 }
 
 Binary join_buffers(GltfFile& file, nlohmann::json& root, std::span<const BufferRange> dropped,
@@ -105,8 +108,7 @@ Binary join_buffers(GltfFile& file, nlohmann::json& root, std::span<const Buffer
     append_buffer(file.buffer(i), own, std::ranges::equal_range(gone, i, {}, &BufferRange::buffer),
                   binary);
     // The joined buffer holds more than a fallback. Of other members, the first buffer's win.
-    remove_extension(description, "EXT_meshopt_compression");
-    remove_extension(description, "KHR_meshopt_compression");
+    for (const char* name : importing::meshopt_names) remove_extension(description, name);
     description.update(buffers[0], true);
     buffers[0] = description;
   }

@@ -31,18 +31,13 @@ struct NewRange {
   std::size_t alignment;
 };
 
-/// Bytes that are still where they were read or made. Zeros lie between the pieces.
+/// Consecutive bytes, in pieces that are still where they were read or made.
 struct Binary {
-  struct Piece {
-    std::uint64_t offset;
-    std::string_view bytes;
-  };
+  /// Puts zeros before the bytes, to align them to at most 64. Returns their offset.
+  std::uint64_t append(std::string_view bytes, std::size_t alignment = 1);
+  std::string joined() const;
 
-  /// Returns the offset.
-  std::uint64_t append(std::string_view bytes, std::size_t alignment);
-  void append_to(std::string& file) const;
-
-  std::vector<Piece> pieces;
+  std::vector<std::string_view> pieces;
   std::uint64_t size = 0;
 };
 

@@ -128,7 +128,8 @@ Binary Document::finish() {
   for (const auto& [index, bytes] : decompressed_) {
     const Json old = importing::meshopt_extension(file_["bufferViews"].item(index));
     nlohmann::json& extensions = root_["bufferViews"][index]["extensions"];
-    nlohmann::json& extension = *std::find(extensions.begin(), extensions.end(), *old.value());
+    const auto& [first, second] = importing::meshopt_names;
+    nlohmann::json& extension = extensions[Json(&extensions, "")[first] ? first : second];
     dropped_.push_back(range_of(old));
     extension.erase("buffer");
     ranges.push_back(

@@ -3,10 +3,10 @@
 #include <backcull/asset.hpp>
 
 #include <filesystem>
+#include <fstream>
 
 #include "content_hash.hpp"
 #include "files/uris.hpp"
-#include "layout/file_header.hpp"
 #include "maths/whole_numbers.hpp"
 
 namespace backcull {
@@ -15,72 +15,78 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::size_t glb_json_start = 20;
+
 [[noreturn]] void refuse_output(const std::string& cause) {
   throw Failure(ErrorCode::io, cause);
 }
 
-void append_word(std::string& file, std::uint64_t value) {
-  for (int shift = 0; shift < 32; shift += 8) file += static_cast<char>(value >> shift & 0xFF);
+std::string word(std::uint64_t value) {
+  std::string bytes;
+  for (int shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(value >> shift & 0xFF);
+  return bytes;
 }
 
-/// Empty unless a regular file is there.
-std::string contents_if_any(const std::string& path) {
-  ImportContext context(path);
-  return context.has_file(path) ? context.read_file(path) : std::string();
+/// Empty unless a regular file is there. Of a GLB file, only the JSON is read.
+std::string text_if_any(const std::string& path) {
+  std::error_code error;
+  std::uint64_t size = fs::file_size(path, error);
+  if (error) return {};
+  std::ifstream file(path, std::ios::binary);
+  std::string text(glb_json_start, '\0');
+  if (file.read(text.data(), glb_json_start) && text.starts_with("glTF")) {
+    size = std::min<std::uint64_t>(size, importing::load<std::uint32_t>(&text[12]));
+  } else {
+    file.clear();
+    file.seekg(0);
+  }
+  text.resize(size);
+  file.read(text.data(), static_cast<std::streamsize>(size));
+  return text;
 }
 
 /// A baked file that was cut short or damaged is no model.
-bool is_unbaked_model(std::string_view bytes) {
-  if (bytes.find(extension_name) != std::string_view::npos) return false;
-  if (bytes.starts_with("glTF\x01")) return true;
+bool is_unbaked_model(const std::string& json) {
+  if (json.find(extension_name) != std::string::npos) return false;
   return importing::or_if_malformed(false, [&] {
-    ImportContext context("", importing::Reach::own_code);
-    return static_cast<bool>(GltfFile(bytes, context)["asset"]);
+    ImportContext context("");
+    return static_cast<bool>(importing::JsonDocument(json, context).root()["asset"]);
   });
 }
 
-void replace(const std::string& path, std::string_view bytes) {
-  if (const auto error = write_file(path, std::as_bytes(std::span(bytes))))
-    refuse_output(error->message);
+void replace(const std::string& path, std::string_view head,
+             std::span<const std::string_view> rest) {
+  std::vector pieces{std::as_bytes(std::span(head))};
+  for (const std::string_view piece : rest) pieces.push_back(std::as_bytes(std::span(piece)));
+  if (const auto error = write_pieces(path, pieces)) refuse_output(error->message);
 }
 
 }  // namespace
 
-Output make_glb(const nlohmann::json& root, const Binary& binary, std::string_view other_chunks) {
-  constexpr std::size_t header_bytes = 12;
+Output make_glb(const nlohmann::json& root, Binary buffer, std::string_view other_chunks) {
   constexpr std::size_t chunk_header_bytes = 8;
-  const std::string json = root.dump();
-  Output output;
-  output.binary_start =
-      round_up(header_bytes + 2 * chunk_header_bytes + json.size(), cull_alignment);
-  const std::uint64_t binary_end = output.binary_start + round_up(binary.size, 4);
-  if (binary_end + other_chunks.size() > 0xFFFFFFFF) {
+  std::string json = root.dump();
+  const std::size_t buffer_start =
+      round_up(glb_json_start + json.size() + chunk_header_bytes, cull_alignment);
+  json.resize(buffer_start - chunk_header_bytes - glb_json_start, ' ');
+  const std::uint64_t buffer_size = buffer.append(other_chunks, 4);
+  if (buffer_start + buffer.size > 0xFFFFFFFF) {
     fail("the output would pass the 4 GiB that a GLB file can hold: bake it to .gltf");
   }
-  std::string& file = output.file;
-  file.reserve(binary_end + other_chunks.size());
-  file += "glTF";
-  append_word(file, 2);
-  append_word(file, binary_end + other_chunks.size());
-  append_word(file, output.binary_start - header_bytes - 2 * chunk_header_bytes);
-  file.append("JSON").append(json).resize(output.binary_start - chunk_header_bytes, ' ');
-  append_word(file, binary_end - output.binary_start);
-  file.append("BIN", 4);
-  binary.append_to(file);
-  file.resize(binary_end);
-  file += other_chunks;
-  return output;
+  return {concat("glTF", word(2), word(buffer_start + buffer.size), word(json.size()), "JSON", json,
+                 word(buffer_size), std::string_view("BIN", 4)),
+          std::move(buffer)};
 }
 
-Output make_output(std::string_view path, nlohmann::json& root, const Binary& binary,
+Output make_output(std::string_view path, nlohmann::json& root, Binary buffer,
                    std::string_view other_chunks) {
-  const fs::path binary_path = detail::binary_beside(path);
-  if (binary_path.empty()) return make_glb(root, binary, other_chunks);
-  root["buffers"][0]["uri"] = encode_percents(binary_path.filename().string());
-  Output output{.file = root.dump(2) + "\n"};
-  output.binary_file.reserve(binary.size);
-  binary.append_to(output.binary_file);
-  return output;
+  if (detail::binary_beside(path).empty()) return make_glb(root, std::move(buffer), other_chunks);
+  root["buffers"][0]["uri"] = buffer_uri(path);
+  return {root.dump(2) + "\n", std::move(buffer), true};
+}
+
+std::string buffer_uri(std::string_view path) {
+  return encode_percents(fs::path(detail::binary_beside(path)).filename().string());
 }
 
 void check_output(std::string_view path, std::span<const std::string> inputs) {
@@ -97,16 +103,14 @@ void check_output(std::string_view path, std::span<const std::string> inputs) {
     if (fs::is_directory(real, ignored))
       refuse_output(concat("cannot write ", target, ": it is a folder"));
   }
-  const std::string earlier = contents_if_any(file);
+  const std::string earlier = text_if_any(file);
   if (is_unbaked_model(earlier)) {
     refuse_output(concat("refusing to overwrite the model ", file, ", which is not a baked file"));
   }
-  if (binary.empty()) return;
-  const std::string uri = concat("\"", encode_percents(fs::path(binary).filename().string()), "\"");
-  if (earlier.find(uri) != std::string::npos) return;
-  const std::string other = contents_if_any(binary);
-  if (!other.empty() &&
-      other.find(std::string(file::magic.begin(), file::magic.end())) == std::string::npos) {
+  if (binary.empty() || earlier.find(concat("\"", buffer_uri(path), "\"")) != std::string::npos)
+    return;
+  const std::string other = text_if_any(binary);
+  if (!other.empty() && other.find(bcull_magic) == std::string::npos) {
     refuse_output(concat("refusing to overwrite ", binary, ", which no bake wrote"));
   }
 }
@@ -116,16 +120,16 @@ void write_output(std::string_view path, const Output& output) {
   std::error_code error;
   if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
   if (error) refuse_output(concat(path, ": cannot create its folder: ", error.message()));
-  if (output.binary_file.empty()) return replace(file.string(), output.file);
+  if (!output.separate) return replace(file.string(), output.head, output.rest.pieces);
 
   // Both are written in full before either takes its place.
   const fs::path binary = fs::weakly_canonical(detail::binary_beside(path));
   const fs::path waiting =
       binary.parent_path() /
       concat(".backcull-", ContentHash().add(binary.filename().string()).hex());
-  replace(waiting.string(), output.binary_file);
+  replace(waiting.string(), {}, output.rest.pieces);
   try {
-    replace(file.string(), output.file);
+    replace(file.string(), output.head, {});
     fs::rename(waiting, binary);
   } catch (...) {
     fs::remove(waiting, error);

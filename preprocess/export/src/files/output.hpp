@@ -12,20 +12,18 @@ namespace backcull::exporting {
 inline constexpr std::size_t cull_alignment = 64;
 
 struct Output {
-  std::string file;
-  std::string binary_file;       ///< Empty for a GLB file,
-  std::size_t binary_start = 0;  ///< whose buffer starts here in `file`.
-
-  /// Where the byte at `offset` in the buffer is.
-  char* buffer_at(std::uint64_t offset) {
-    return binary_file.empty() ? &file[binary_start + offset] : &binary_file[offset];
-  }
+  std::string head;  ///< A .gltf file, or a .glb file up to its buffer.
+  Binary rest;       ///< The .bin file, or the rest of the .glb file.
+  bool separate = false;
 };
 
-Output make_glb(const nlohmann::json& root, const Binary& binary, std::string_view other_chunks);
+Output make_glb(const nlohmann::json& root, Binary buffer, std::string_view other_chunks);
 /// The container that the path asks for.
-Output make_output(std::string_view path, nlohmann::json& root, const Binary& binary,
+Output make_output(std::string_view path, nlohmann::json& root, Binary buffer,
                    std::string_view other_chunks);
+
+/// That of the .bin file of a .gltf output; empty for any other.
+std::string buffer_uri(std::string_view path);
 
 /// Refuses to go on if the output's files would replace one of `inputs`, or what no bake wrote.
 void check_output(std::string_view path, std::span<const std::string> inputs);

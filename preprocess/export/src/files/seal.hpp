@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "files/output.hpp"
+
 namespace backcull::exporting {
 
 struct Seal {
@@ -20,8 +22,7 @@ struct Seal {
   std::vector<Property> properties() const;
 };
 
-/// `cull_data` lies within one of the files.
-std::string hash_around(std::string_view cull_data, std::string_view file,
-                        std::string_view binary_file);
+/// Of all but the piece `cull_data`.
+std::string hash_without(const Output& output, std::string_view cull_data);
 
 }  // namespace backcull::exporting

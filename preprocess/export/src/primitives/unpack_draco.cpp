@@ -2,11 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <set>
 
 #include "document/accessors.hpp"
-#include "maths/whole_numbers.hpp"
 #include "primitives/accessor_use.hpp"
 
 namespace backcull::exporting {
@@ -84,12 +81,19 @@ class DracoUnpacker {
     const importing::DracoPrimitive decoded = importing::decode_draco(file_, primitive, extension);
     const std::uint64_t before = document_.added_bytes();
     nlohmann::json members;
-    members["indices"] =
-        add_indices(document_, decoded.indices, own_accessor(primitive["indices"]));
-    for (const auto& [name, array] : decoded.attributes) {
-      const std::optional<std::size_t> index = own_accessor(primitive["attributes"][name]);
-      members["attributes"][name] = *index;
-      store_vertices(document_, *index, values_of(decoded, name), array);
+    const Json indices = primitive["indices"];
+    members["indices"] = add_indices(document_, decoded.indices,
+                                     indices ? std::optional(own_accessor(indices)) : std::nullopt);
+    for (auto [name, layout] : decoded.attributes) {
+      const Json reference = primitive["attributes"][name];
+      // An encoder may have used a type that glTF does not allow for the attribute.
+      const Accessor stated = file_.layout(reference, 0, 16);
+      if (!stated.normalized && (stated.type == Scalar::f32 || name.starts_with("JOINTS_"))) {
+        layout.type = stated.type;
+      }
+      const std::size_t index = own_accessor(reference);
+      store_vertices(document_, index, values_of(decoded, name), layout);
+      members["attributes"][name] = index;
     }
     result.plain_bytes += document_.added_bytes() - before;
     result.packed_bytes += file_.view(extension["bufferView"]).size();
@@ -97,10 +101,11 @@ class DracoUnpacker {
   }
 
   /// The accessor itself, or a copy if something else needs it.
-  std::optional<std::size_t> own_accessor(const Json& reference) {
-    if (!reference) return std::nullopt;
+  std::size_t own_accessor(const Json& reference) {
     if (!std::exchange(uses_[reference.integer()].elsewhere, true)) return reference.integer();
-    return document_.append("accessors", *reference.look_up(file_["accessors"]).value());
+    nlohmann::json copy = *reference.look_up(file_["accessors"]).value();
+    copy.erase("bufferView");
+    return document_.append("accessors", std::move(copy));
   }
 
   Document& document_;

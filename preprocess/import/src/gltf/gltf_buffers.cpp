@@ -213,8 +213,8 @@ std::string_view GltfFile::view(const Json& reference) {
 }
 
 Json meshopt_extension(const Json& description) {
-  const Json extension = description["extensions"]["EXT_meshopt_compression"];
-  return extension ? extension : description["extensions"]["KHR_meshopt_compression"];
+  const Json extension = description["extensions"][meshopt_names[0]];
+  return extension ? extension : description["extensions"][meshopt_names[1]];
 }
 
 }  // namespace backcull::importing

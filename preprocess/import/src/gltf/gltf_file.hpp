@@ -91,7 +91,9 @@ class GltfFile {
   std::map<std::size_t, Accessor> accessors_;
 };
 
-/// The EXT_ or KHR_meshopt_compression of a buffer or a buffer view. It may be absent.
+inline constexpr std::array meshopt_names{"EXT_meshopt_compression", "KHR_meshopt_compression"};
+
+/// The first of those extensions that a buffer view has. It may be absent.
 Json meshopt_extension(const Json& description);
 
 /// Whether the extension is one that is decoded, or one that has no bearing on geometry.

@@ -39,7 +39,9 @@ void Json::refuse_type(std::string_view expected) const {
 }
 
 Json Json::operator[](std::string_view key) const {
-  std::string place = concat(place_, place_.empty() ? "" : ".", key);
+  std::string place;
+  place.reserve(place_.size() + 1 + key.size());
+  place.append(place_).append(place_.empty() ? 0 : 1, '.').append(key);
   if (!value_) return {nullptr, std::move(place)};
   if (!value_->is_object()) refuse_type("an object");
   const auto member = value_->find(key);

@@ -1,0 +1,17 @@
+backcull_add_tests(export SOURCES bake_gltf_test.cpp
+                   PRIVATE backcull_test_import_fixtures nlohmann_json::nlohmann_json
+                   INSIDE preprocess/import)
+
+# These judge the command's files with other people's readers, which come from npm.
+set(environment BACKCULL=$<TARGET_FILE:backcull_cli>
+                BACKCULL_HAS_VISIBILITY=$<TARGET_EXISTS:backcull_visibility>)
+if(TARGET backcull-tinygltf)
+  list(APPEND environment BACKCULL_TINYGLTF=$<TARGET_FILE:backcull-tinygltf>)
+endif()
+foreach(name compression damage order pipeline real_models survival)
+  add_test(NAME export.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run.sh ${name}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(export.${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77
+                       TIMEOUT 900)
+endforeach()
+set_tests_properties(export.real_models PROPERTIES LABELS slow)
