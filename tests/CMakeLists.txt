@@ -21,7 +21,7 @@ endfunction()
 
 set(folders support formats runtime preprocess)
 if(BACKCULL_BUILD_TOOLS)
-  list(APPEND folders preprocess/import tools compat package fuzz)
+  list(APPEND folders preprocess/import preprocess/export tools compat package fuzz)
 endif()
 if(BACKCULL_BUILD_TOOLS AND TARGET backcull::visibility)
   list(APPEND folders preprocess/visibility)

@@ -16,7 +16,7 @@ fail() {
 extract_manual() {
   awk '/^<!-- tested as / { path = $4; system("mkdir -p $(dirname " path ")"); getline; next }
        /^```$/ { path = "" }
-       path { print >path }' "$checkout"/docs/{integration,visibility}.md
+       path { print >path }' "$checkout"/docs/{gltf,integration,visibility}.md
 }
 
 # Bakes a ball of 4,096 triangles to model.bcull, with the command $1.

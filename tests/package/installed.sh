@@ -40,6 +40,8 @@ cat >>baker/CMakeLists.txt <<'END'
 find_package(backcull REQUIRED)
 add_executable(import import.cpp)
 target_link_libraries(import PRIVATE backcull::import)
+add_executable(gltf gltf.cpp)
+target_link_libraries(gltf PRIVATE backcull::import)
 backcull_add_assets(models ALL MODELS ../model.obj BASE_DIR ..)
 file(COPY ${backcull_SHADER_DIR}/ DESTINATION shaders)
 END
@@ -47,6 +49,9 @@ cmake -S baker -B baker/build -DCMAKE_PREFIX_PATH="$prefix"
 cmake --build baker/build
 [[ $(baker/build/game | xargs) == "0 1 2" ]] || fail "the baker's program drew the wrong triangle"
 baker/build/import
+cp "$checkout/tests/preprocess/import/inputs/mirrored.gltf" model.gltf
+baker/build/gltf
+"$backcull" verify out/baked.glb
 "$backcull" verify baker/build/model.bcull
 compgen -G 'baker/build/shaders/*.glsl' >/dev/null || fail "the shaders are missing"
 

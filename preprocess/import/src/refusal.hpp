@@ -36,8 +36,8 @@ inline std::string counted(std::uint64_t count, std::string_view noun) {
 }
 
 /// The answer to a question that is no reason to refuse a file.
-template <class Question>
-bool or_if_malformed(bool otherwise, const Question& question) {
+template <class Answer, class Question>
+Answer or_if_malformed(Answer otherwise, const Question& question) {
   try {
     return question();
   } catch (const Failure&) {

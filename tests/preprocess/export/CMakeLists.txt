@@ -1,6 +1,7 @@
+find_package(nlohmann_json CONFIG REQUIRED)
+
 backcull_add_tests(export SOURCES bake_gltf_test.cpp
-                   PRIVATE backcull_test_import_fixtures nlohmann_json::nlohmann_json
-                   INSIDE preprocess/import)
+                   PRIVATE backcull_test_import_fixtures nlohmann_json::nlohmann_json)
 
 # These judge the command's files with other people's readers, which come from npm.
 set(environment BACKCULL=$<TARGET_FILE:backcull_cli>

@@ -43,12 +43,13 @@ test('the plain fallback of a compressed file gets the same order', async () => 
 test('compressing again turns no triangle of a primitive that keeps its order', async () => {
   const at = newFolder();
   const file = oneRing();
-  const material = file.add('materials', { alphaMode: 'BLEND' });
+  const material = file.add('materials',
+    { alphaMode: 'BLEND', pbrMetallicRoughness: { baseColorFactor: [1, 1, 1, 0.5] } });
   file.place([file.primitive(ring(16), { material })]);
   const source = gltfpack(file.save(at('a.glb')), at('packed.glb'), '-c');
   const { before, after } = await bakeAndCompare(source, at('b.glb'));
   const [old, baked] = [before, after].map((gltf) =>
-    gltf.indices(primitivesOf(gltf.json).find((one) => one.material === material)));
+    gltf.indices(primitivesOf(gltf.json).find((one) => 'material' in one)));
   assert.deepEqual(baked, old);
 });
 

@@ -64,7 +64,7 @@ for (const [name, [edit, cause, ...flags]] of Object.entries(stale)) {
     assert.ok(drawnOf(result, 1) < 400);
     assert.match(result.warnings, /c\.glb: meshes\[0\]\.primitives\[0\] is drawn whole/);
     assert.match(result.warnings, cause);
-    const { total } = JSON.parse(backcull('inspect', file, '--json', '--html', `${file}.html`).stdout);
+    const total = JSON.parse(backcull('inspect', file, '--json', '--html', `${file}.html`).stdout);
     assert.equal(total.uncullable.without_cull_data, drawnOf(result, 0));
     assert.equal(total.uncullable.deforming, 0);
     fails(['verify', file], /no longer fits/);
@@ -108,7 +108,7 @@ for (const [name, edit] of Object.entries(uncovering)) {
 const refused = {
   'a flipped bit': [({ gltf }) => { gltf.slice(gltf.cullView)[200] ^= 1; }, /checksum is wrong/],
   'a short view': [({ gltf }) => { gltf.cullView.byteLength -= 64; }, /truncated/],
-  'a view past the end': [({ gltf }) => { gltf.cullView.byteOffset += 1e6; }, /out of range/],
+  'a shifted view': [({ gltf }) => { gltf.cullView.byteOffset -= 4; }, /not a \.bcull file/],
   'a later version': [({ gltf }) => { gltf.slice(gltf.cullView)[8] = 9; }, /newer version/],
   'a view of other data': [({ json }) => { json.extensions[EXTENSION].bufferView = 0; },
     /cannot be used/],

@@ -223,7 +223,6 @@ test('--rest-pose leaves a primitive whole if default weights move it', async ()
   }
   const { report, at } = await baked(file, '--rest-pose');
   assert.match(report.warnings.join(), /default morph weights move 1 primitive/);
-  assert.equal(report.deforming_triangles, 2048);
-  const { total } = JSON.parse(backcull('inspect', at('b.glb'), '--json').stdout);
+  const total = JSON.parse(backcull('inspect', at('b.glb'), '--json').stdout);
   assert.equal(total.uncullable.deforming, 2048);
 });

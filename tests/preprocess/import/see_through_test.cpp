@@ -1,4 +1,4 @@
-// Which meshes can be seen through, in each format that can say so.
+// Which meshes can be seen through, and which of those are blended, in each format that can say so.
 #include "collada/collada_samples.hpp"
 #include "fixtures/samples.hpp"
 #include "ifc/ifc_samples.hpp"
@@ -12,9 +12,14 @@ using importing::concat;
 using Texts = std::initializer_list<const char*>;
 
 template <class Import>
-void expect_each(const Import& import, Texts opaque, Texts clear) {
-  for (const char* text : opaque) EXPECT_FALSE(import(text).model.meshes.at(0).see_through) << text;
-  for (const char* text : clear) EXPECT_TRUE(import(text).model.meshes.at(0).see_through) << text;
+void expect_each(const Import& import, Texts opaque, Texts clear, Texts blended = {}) {
+  const auto flags = [&](const char* text) {
+    const ModelMesh mesh = import(text).model.meshes.at(0);
+    return std::pair(mesh.see_through, mesh.blended);
+  };
+  for (const char* text : opaque) EXPECT_EQ(flags(text), std::pair(false, false)) << text;
+  for (const char* text : clear) EXPECT_EQ(flags(text), std::pair(true, false)) << text;
+  for (const char* text : blended) EXPECT_EQ(flags(text), std::pair(true, true)) << text;
 }
 
 TEST(SeeThrough, Gltf) {
@@ -27,10 +32,11 @@ TEST(SeeThrough, Gltf) {
   expect_each(
       import,
       {"{}", R"({"alphaMode": "OPAQUE"})", R"({"extensions": {"KHR_materials_unlit": {}}})"},
-      {R"({"alphaMode": "BLEND"})", R"({"alphaMode": "MASK"})",
+      {R"({"alphaMode": "MASK"})",
        R"({"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0.9]}})",
        R"({"extensions": {"KHR_materials_transmission": {"transmissionFactor": 1}}})",
-       R"({"pbrMetallicRoughness": "malformed"})"});
+       R"({"pbrMetallicRoughness": "malformed"})"},
+      {R"({"alphaMode": "BLEND"})"});
   const char* variant =
       R"("extensions": {"KHR_materials_variants": {"mappings": [{"material": 0}]}})";
   EXPECT_TRUE(import(R"({"alphaMode": "BLEND"})", variant).model.meshes[0].see_through);
@@ -44,7 +50,8 @@ TEST(SeeThrough, Obj) {
     return import_file(folder.write("a.obj", "mtllib a.mtl\nusemtl the pane\n" + to_obj(brick())));
   };
   expect_each(import, {"", "d 1.0", "Tr 0", "Tf 1 1 1", "Tf 0 0 0", "illum 4", "map_Kd a.png"},
-              {"d 0.99", "d 0,5", "d -halo 0.5", "Tr 0.1", "Tf 1 0.5 1", "illum 7", "map_d a.png"});
+              {"d -halo 0.5", "Tf 1 0.5 1", "illum 7", "d 0", "Tr 1"},
+              {"d 0.99", "d 0,5", "Tr 0.1", "map_d a.png"});
 }
 
 TEST(SeeThrough, Collada) {
@@ -62,6 +69,7 @@ TEST(SeeThrough, Collada) {
               {"", "<transparency><float>1</float></transparency>",
                "<transparent opaque='RGB_ZERO'><color>0 0 0 1</color></transparent>",
                "<transparent opaque='A_ONE'><color>0 0 0 1</color></transparent>"},
+              {"<transparency><float>0</float></transparency>"},
               {"<transparency><float>0.5</float></transparency>",
                "<transparent opaque='RGB_ZERO'><color>0 0.2 0 1</color></transparent>",
                "<transparent><color>1 1 1 0.5</color></transparent>",
@@ -74,8 +82,8 @@ TEST(SeeThrough, X3d) {
     return x3d::read(concat("<Shape><Appearance>", look, "</Appearance><Box/></Shape>"));
   };
   expect_each(import, {"<Material transparency='0'/>", "<ImageTexture url='\"a.JPG\"'/>"},
-              {"<Material transparency='0.1'/>", "<ImageTexture url='\"a.png\"'/>",
-               "<TwoSidedMaterial backTransparency='1'/>",
+              {"<ImageTexture url='\"a.png\"'/>", "<TwoSidedMaterial backTransparency='1'/>"},
+              {"<Material transparency='0.1'/>",
                "<Material DEF='m'/><ROUTE toNode='m' toField='set_transparency'/>"});
 }
 
@@ -107,7 +115,7 @@ TEST(SeeThrough, FormatsThatAssimpReads) {
                "1\nSURF 0x0\nmat 0\n"
                "refs 3\n0 0 0\n1 0 0\n2 0 0\nkids 0\n"));
   };
-  expect_each(ac3d, {"0"}, {"0.5"});
+  expect_each(ac3d, {"0"}, {"1"}, {"0.5"});
 }
 
 using IfcGlazing = ifc::Ifc;
@@ -137,7 +145,8 @@ TEST_F(IfcGlazing, IsFoundByItsStyleItsMaterialOrItsClass) {
   add("RELASSOCIATESMATERIAL('id',$,$,$,(", product(representation(block())), "),", layers, ")");
 
   std::string found;
-  for (const ModelMesh& mesh : read().model.meshes) found += mesh.see_through ? '1' : '0';
+  for (const ModelMesh& mesh : read().model.meshes)
+    found += mesh.see_through && mesh.blended ? '1' : '0';
   EXPECT_EQ(found, "010101");
 }
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from chart import draw_chart
 from figures import Results
+from gltf import GLTF
 from summary import SUMMARIES
 from tables import TABLES
 from visibility import VISIBILITY
@@ -15,11 +16,16 @@ REGION = re.compile(r"(<!-- bench: (\w+) -->\n).*?(<!-- /bench -->)", re.DOTALL)
 
 
 def filled(page: Path, results: Results) -> str:
+    parts = (
+        (SUMMARIES | TABLES, results.models),
+        (VISIBILITY, results.assemblies),
+        (GLTF, results.gltf),
+    )
+    makers = {name: (make, rows) for tables, rows in parts for name, make in tables.items()}
+
     def fill(found: re.Match[str]) -> str:
-        name = found[2]
-        if not (results.assemblies if name in VISIBILITY else results.models):
-            return found[0]
-        return f"{found[1]}{(SUMMARIES | TABLES | VISIBILITY)[name](results)}\n{found[3]}"
+        make, measured = makers[found[2]]
+        return f"{found[1]}{make(results)}\n{found[3]}" if measured else found[0]
 
     return REGION.sub(fill, page.read_text(encoding="utf-8"))
 

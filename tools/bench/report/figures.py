@@ -30,6 +30,7 @@ class Results:
         self.assemblies: list[Row] = load("assemblies", "pvs")
         self.double_sided: list[Row] = load("double_sided", "pvs")
         self.inside: list[Row] = load("inside", "pvs")
+        self.gltf: list[Row] = load("gltf", "gltf")
 
 
 def at(row: Any, path: str) -> float:

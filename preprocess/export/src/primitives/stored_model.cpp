@@ -125,7 +125,7 @@ class StoredReader {
   GltfFile& file_;
   const ChooseReading& choose_;
   std::vector<Use> uses_;
-  importing::SourceModel source_{.alpha_is_opacity = false, .tells_blended = true};
+  importing::SourceModel source_;
   std::vector<GltfPrimitive> primitives_;
 };
 

@@ -119,7 +119,7 @@ class MeshReader {
     const auto [entry, is_new] = mesh_of_material_.try_emplace(looks[0]->material, meshes_.size());
     if (is_new) meshes_.emplace_back().material = entry->first;
     SourceMesh& mesh = meshes_[entry->second];
-    mesh.see_through |= looks[0]->see_through;
+    if (looks[0]->see_through) allow_for(Clarity::blended, mesh);
     for (std::size_t k = 0; k < 3; ++k) {
       const std::uint32_t vertex = index_of(triangle, std::array{"v1", "v2", "v3"}[k]);
       if (vertex >= coordinates_.size() / 3) {

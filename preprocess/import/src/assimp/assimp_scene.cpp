@@ -112,16 +112,18 @@ SourceMesh convert_mesh(const aiMesh& from) {
   return mesh;
 }
 
-bool is_see_through(const aiMaterial& material) {
+Clarity clarity_of(const aiMaterial& material) {
   const auto value = [&](const char* key, unsigned type, unsigned index, auto absent) {
     material.Get(key, type, index, absent);
     return absent;
   };
-  return value(AI_MATKEY_OPACITY, 1.0F) < 1 || value(AI_MATKEY_TRANSPARENCYFACTOR, 0.0F) > 0 ||
-         value(AI_MATKEY_TRANSMISSION_FACTOR, 0.0F) > 0 ||
-         value(AI_MATKEY_BLEND_FUNC, 0) == aiBlendMode_Additive ||
-         (value(AI_MATKEY_TEXFLAGS_DIFFUSE(0), 0) & aiTextureFlags_UseAlpha) != 0 ||
-         material.GetTextureCount(aiTextureType_OPACITY) > 0;
+  if (material.GetTextureCount(aiTextureType_OPACITY) > 0) return Clarity::blended;
+  const bool clear = value(AI_MATKEY_TRANSPARENCYFACTOR, 0.0F) > 0 ||
+                     value(AI_MATKEY_TRANSMISSION_FACTOR, 0.0F) > 0 ||
+                     value(AI_MATKEY_BLEND_FUNC, 0) == aiBlendMode_Additive ||
+                     (value(AI_MATKEY_TEXFLAGS_DIFFUSE(0), 0) & aiTextureFlags_UseAlpha) != 0;
+  return std::max(clarity_of_opacity(value(AI_MATKEY_OPACITY, 1.0F)),
+                  clear ? Clarity::see_through : Clarity::opaque);
 }
 
 std::set<std::string> animated_nodes(const aiScene& scene) {
@@ -184,7 +186,7 @@ class SceneConverter {
     int two_sided = 0;
     material.Get(AI_MATKEY_TWOSIDED, two_sided);
     mesh.double_sided = two_sided != 0;
-    mesh.see_through = is_see_through(material);
+    allow_for(clarity_of(material), mesh);
   }
 
   const aiScene& scene_;

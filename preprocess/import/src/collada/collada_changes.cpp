@@ -13,20 +13,23 @@ std::vector<double> value_of(Element property, const char* kind, std::vector<dou
   return property ? numbers_in(property.child(kind)) : std::move(absent);
 }
 
-bool shading_is_see_through(Element shading) {
+Clarity clarity_of_shading(Element shading) {
   const std::vector<double> diffuse = numbers_in(shading.child("diffuse").child("color"));
-  if (diffuse.size() > 3 && diffuse[3] < 1) return true;
+  Clarity clarity = clarity_of_opacity(diffuse.size() > 3 ? diffuse[3] : 1);
 
   const Element transparent = shading.child("transparent");
+  if (transparent.child("texture")) return Clarity::blended;
   const std::vector<double> colour = value_of(transparent, "color", {1, 1, 1, 1});
   const std::vector<double> factor = value_of(shading.child("transparency"), "float", {1});
-  if (colour.size() < 4 || factor.empty()) return true;
+  if (colour.size() < 4 || factor.empty()) return std::max(clarity, Clarity::see_through);
   const std::string_view mode = transparent.attribute("opaque").as_string("A_ONE");
   const auto channels =
       mode.starts_with("RGB") ? std::span(colour).first(3) : std::span(colour).subspan(3);
-  return std::ranges::any_of(channels, [&](double channel) {
-    return mode.ends_with("ZERO") ? channel * factor[0] > 0 : channel * factor[0] < 1;
-  });
+  for (const double channel : channels) {
+    const double value = channel * factor[0];
+    clarity = std::max(clarity, clarity_of_opacity(mode.ends_with("ZERO") ? 1 - value : value));
+  }
+  return clarity;
 }
 
 }  // namespace
@@ -61,15 +64,20 @@ bool is_hidden(Element node) {
   return false;
 }
 
-bool is_see_through(Element effect) {
-  const auto says_so = [](Element element) {
-    if (is_one_of(element.name(), "blend_enable alpha_test_enable")) {
-      return is_one_of(element.attribute("value").value(), "1 true");
+Clarity clarity_of(Element effect) {
+  Clarity clarity = Clarity::opaque;
+  effect.find_node([&](Element element) {
+    if (is_one_of(element.name(), "constant lambert phong blinn")) {
+      clarity = std::max(clarity, or_if_malformed(Clarity::see_through,
+                                                  [&] { return clarity_of_shading(element); }));
+    } else if (is_one_of(element.attribute("value").value(), "1 true")) {
+      if (is_keyword(element.name(), "alpha_test_enable"))
+        clarity = std::max(clarity, Clarity::see_through);
+      if (is_keyword(element.name(), "blend_enable")) clarity = Clarity::blended;
     }
-    return is_one_of(element.name(), "constant lambert phong blinn") &&
-           or_if_malformed(true, [&] { return shading_is_see_through(element); });
-  };
-  return !effect.find_node(says_so).empty();
+    return clarity == Clarity::blended;
+  });
+  return clarity;
 }
 
 }  // namespace backcull::importing::collada

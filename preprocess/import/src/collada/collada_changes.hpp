@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "collada/collada_document.hpp"
+#include "mesh/clarity.hpp"
 
 namespace backcull::importing::collada {
 
@@ -22,6 +23,6 @@ class Animations {
 /// Whether an exporter's <extra> says that the node is not shown.
 bool is_hidden(Element node);
 
-bool is_see_through(Element effect);
+Clarity clarity_of(Element effect);
 
 }  // namespace backcull::importing::collada

@@ -69,7 +69,7 @@ class SceneReader {
   struct Material {
     std::string name;
     bool double_sided = false;
-    bool see_through = false;
+    Clarity clarity = Clarity::opaque;
   };
 
   void read_materials() {
@@ -84,9 +84,10 @@ class SceneReader {
       }
       const Element effect =
           document_.find("effect", element.child("instance_effect").attribute("url").value());
+      const bool animated = animations_.change(effect) || animations_.change(element);
       materials_[element] = {
           name, says_double_sided(element) || says_double_sided(effect),
-          is_see_through(effect) || animations_.change(effect) || animations_.change(element)};
+          std::max(clarity_of(effect), animated ? Clarity::see_through : Clarity::opaque)};
     }
   }
 
@@ -212,7 +213,7 @@ class SceneReader {
       SourceMesh& mesh = model_.meshes.emplace_back(part.mesh);
       mesh.material = materials_[material].name;
       mesh.double_sided = double_sided;
-      mesh.see_through = materials_[material].see_through;
+      allow_for(materials_[material].clarity, mesh);
     }
     return entry->second;
   }

@@ -62,7 +62,7 @@ class Faces {
       : mesh_(mesh_of(block, entity.text(8), double_sided)),
         first_(mesh_.coordinates.size() / 3),
         count_(std::ssize(vertices)) {
-    mesh_.see_through |= says_see_through(entity, 440);
+    if (says_see_through(entity, 440)) allow_for(Clarity::blended, mesh_);
     std::vector<float>& colours = mesh_.attributes[0].values;
     for (const auto& [p, colour] : vertices) {
       mesh_.coordinates.insert(mesh_.coordinates.end(), {p.x, p.y, p.z});

@@ -93,7 +93,7 @@ class Placer {
       const auto mesh = static_cast<std::uint32_t>(used.first_mesh + i);
       const std::string& layer = model_.meshes[mesh].name;
       const auto [motion, see_through] = on_layer(layer, inherited);
-      model_.meshes[mesh].see_through |= see_through;
+      if (see_through) allow_for(Clarity::blended, model_.meshes[mesh]);
       model_.instances.push_back({layer, mesh, from_glm(world_from_block), motion});
     }
     for (const auto& [insert, child] : used.children) {

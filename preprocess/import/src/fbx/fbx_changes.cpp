@@ -18,16 +18,19 @@ std::string_view own_name(std::string_view property) {
   return property.substr(property.rfind('|') + 1);
 }
 
-bool has_see_through_value(const Properties& properties) {
+Clarity clarity_of_values(const Properties& properties) {
   const glm::dvec3 filter = properties.vector("TransparentColor", 1);
-  if (properties.number("TransparencyFactor", 0) * std::max({filter.x, filter.y, filter.z}) > 0) {
-    return true;
-  }
-  return std::ranges::any_of(properties.own.children, [&](const Record& property) {
+  Clarity clarity = clarity_of_opacity(1 - properties.number("TransparencyFactor", 0) *
+                                               std::max({filter.x, filter.y, filter.z}));
+  for (const Record& property : properties.own.children) {
     const std::string_view name = property.text();
-    if (is_keyword(own_name(name), "opacity")) return properties.number(name, 1) < 1;
-    return is_one_of(own_name(name), "transparency transmission") && properties.number(name, 0) > 0;
-  });
+    if (is_keyword(own_name(name), "opacity")) {
+      clarity = std::max(clarity, clarity_of_opacity(properties.number(name, 1)));
+    } else if (is_one_of(own_name(name), "transparency transmission")) {
+      clarity = std::max(clarity, clarity_of_opacity(1 - properties.number(name, 0)));
+    }
+  }
+  return clarity;
 }
 
 }  // namespace
@@ -44,16 +47,18 @@ Motion motion_of(const Document& document, const Record& node) {
   return animated ? Motion::animated : Motion::still;
 }
 
-bool is_see_through(const Document& document, const Record& material) {
-  const auto varies = [&](const Document::Link& link) {
+Clarity clarity_of(const Document& document, const Record& material) {
+  Clarity clarity = or_if_malformed(Clarity::see_through, [&] {
+    return clarity_of_values({material["Properties70"], material[""]});
+  });
+  for (const Document::Link& link : document.linked(material)) {
+    if (!drives(document, link)) continue;
     const std::string name = lower_case(own_name(link.property));
     const auto has = [&](const char* word) { return name.find(word) != std::string::npos; };
-    return drives(document, link) &&
-           (has("transparen") || has("opacity") || has("transmission") || has("cutout"));
-  };
-  return std::ranges::any_of(document.linked(material), varies) || or_if_malformed(true, [&] {
-           return has_see_through_value({material["Properties70"], material[""]});
-         });
+    if (has("transparen") || has("opacity")) return Clarity::blended;
+    if (has("transmission") || has("cutout")) clarity = std::max(clarity, Clarity::see_through);
+  }
+  return clarity;
 }
 
 }  // namespace backcull::importing::fbx

@@ -4,12 +4,13 @@
 #include <backcull/model.hpp>
 
 #include "fbx/fbx_document.hpp"
+#include "mesh/clarity.hpp"
 
 namespace backcull::importing::fbx {
 
 /// Of the node alone, whatever its parents do.
 Motion motion_of(const Document& document, const Record& node);
 
-bool is_see_through(const Document& document, const Record& material);
+Clarity clarity_of(const Document& document, const Record& material);
 
 }  // namespace backcull::importing::fbx

@@ -59,7 +59,7 @@ class SceneReader {
           const Record* named = material_in(materials, slots_[mesh]);
           for (const Record* material : materials) {
             if (named != nullptr && material != named) continue;
-            model_.meshes[mesh].see_through |= is_see_through(document_, *material);
+            allow_for(clarity_of(document_, *material), model_.meshes[mesh]);
           }
         }
         limits::instances.check(model_.instances.size());

@@ -47,22 +47,17 @@ bool GltfAnimations::may_show(std::size_t index) const {
          targets_.contains(concat("/nodes/", index, "/extensions/KHR_node_visibility/visible"));
 }
 
-bool is_blended(const Json& material) {
-  return or_if_malformed(true, [&] {
-    const std::string_view mode = material["alphaMode"].text();
-    return (material["alphaMode"] && mode != "OPAQUE" && mode != "MASK") ||
-           has_extension_of(material, "blend");
-  });
-}
-
-bool is_see_through(const Json& material) {
-  return or_if_malformed(true, [&] {
+Clarity clarity_of(const Json& material) {
+  return or_if_malformed(Clarity::see_through, [&] {
+    const std::string_view mode = material["alphaMode"] ? material["alphaMode"].text() : "OPAQUE";
+    if (mode == "BLEND" || has_extension_of(material, "blend")) return Clarity::blended;
     const auto alpha_of = [](const Json& colour) { return colour.numbers_or({1, 1, 1, 1})[3]; };
     const Json glossy = material["extensions"]["KHR_materials_pbrSpecularGlossiness"];
-    return is_blended(material) || material["alphaMode"].text() == "MASK" ||
-           alpha_of(material["pbrMetallicRoughness"]["baseColorFactor"]) < 1 ||
-           alpha_of(glossy["diffuseFactor"]) < 1 || has_extension_of(material, "transmission") ||
-           has_extension_of(material, "transparency") || has_extension_of(material, "techniques");
+    const bool clear =
+        mode != "OPAQUE" || alpha_of(material["pbrMetallicRoughness"]["baseColorFactor"]) < 1 ||
+        alpha_of(glossy["diffuseFactor"]) < 1 || has_extension_of(material, "transmission") ||
+        has_extension_of(material, "transparency") || has_extension_of(material, "techniques");
+    return clear ? Clarity::see_through : Clarity::opaque;
   });
 }
 

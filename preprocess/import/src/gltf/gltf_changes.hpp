@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include "mesh/clarity.hpp"
 #include "text/json.hpp"
 
 namespace backcull::importing {
@@ -23,7 +24,6 @@ class GltfAnimations {
   bool unknown_ = false;           ///< Any node may change.
 };
 
-bool is_see_through(const Json& material);
-bool is_blended(const Json& material);
+Clarity clarity_of(const Json& material);
 
 }  // namespace backcull::importing

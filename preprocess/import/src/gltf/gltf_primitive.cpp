@@ -55,20 +55,19 @@ class PrimitiveReader {
  private:
   void read_material() {
     const Json materials = file_["materials"];
-    const auto allow_for = [&](const Json& material) {
+    const auto apply = [&](const Json& material) {
       mesh_.double_sided |= material["doubleSided"].flag();
-      mesh_.see_through |= is_see_through(material);
-      mesh_.blended |= is_blended(material);
+      allow_for(clarity_of(material), mesh_);
     };
     if (primitive_["material"]) {
       const Json material = primitive_["material"].look_up(materials);
       mesh_.material = material["name"].label();
-      allow_for(material);
+      apply(material);
     }
     // A renderer may switch to any variant without baking again.
     const Json variants = primitive_["extensions"]["KHR_materials_variants"]["mappings"];
     for (const Json& variant : variants.items()) {
-      allow_for(materials.item(variant["material"].integer_or(materials.size())));
+      apply(materials.item(variant["material"].integer_or(materials.size())));
     }
   }
 

@@ -66,7 +66,7 @@ class GltfModelReader {
   GltfFile& file_;
   std::map<std::tuple<std::size_t, std::uint64_t, std::vector<float>>, std::vector<std::uint32_t>>
       meshes_;
-  SourceModel model_{.alpha_is_opacity = false, .tells_blended = true};  // Both go by alphaMode.
+  SourceModel model_{.alpha_is_opacity = false};  // Only alphaMode makes it so.
 };
 
 }  // namespace

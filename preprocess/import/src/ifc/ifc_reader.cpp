@@ -134,7 +134,7 @@ class Builder {
       for (const Item& item : items_of(product, shape)) {
         or_leave_out("", [&] {
           const std::uint32_t mesh = mesh_of(item, openings);
-          model_.meshes[mesh].see_through |= item.see_through;
+          if (item.see_through) allow_for(Clarity::blended, model_.meshes[mesh]);
           reading_.make(name.size() / 8);
           limits::instances.check(model_.instances.size() + 1);
           model_.instances.push_back({item.mapped ? "IfcMappedItem" : name, mesh,

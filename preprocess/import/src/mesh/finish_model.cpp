@@ -128,8 +128,6 @@ Model finish_model(SourceModel source, ImportContext& context) {
   for (SourceMesh& mesh : source.meshes) {
     mesh.coordinates = std::vector<double>();
     join_vertices(mesh);
-    // Not for the alpha of vertices too: scanners leave any value there.
-    if (!source.tells_blended) mesh.blended = mesh.see_through;
     mesh.see_through |= source.alpha_is_opacity && std::ranges::any_of(mesh.attributes, has_alpha);
     model.meshes.push_back(std::move(mesh));
   }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "context.hpp"
+#include "mesh/clarity.hpp"
 
 namespace backcull::importing {
 
@@ -32,8 +33,6 @@ struct SourceModel {
   bool rounded = false;
   /// Whether an alpha below one in the vertices' colours makes a mesh see-through.
   bool alpha_is_opacity = true;
-  /// Whether the reader sets `blended`. If not, every see-through material is taken to be.
-  bool tells_blended = false;
 
   /// Adds a mesh with one instance at the origin, for formats that have no nodes.
   void add_placed(SourceMesh mesh) {

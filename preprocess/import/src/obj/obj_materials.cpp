@@ -7,25 +7,29 @@
 namespace backcull::importing {
 namespace {
 
-bool lets_light_through(std::string_view keyword, Scanner& scanner) {
-  if (is_one_of(keyword, "map_d map_tr map_opacity map_tf map_kt")) return true;
-  if (is_keyword(keyword, "illum")) return is_one_of(scanner.word(), "6 7 9");
-  if (!is_one_of(keyword, "d tr tf kt")) return false;
-  return or_if_malformed(true, [&] {
+Clarity clarity_of_line(std::string_view keyword, Scanner& scanner) {
+  if (is_one_of(keyword, "map_d map_tr map_opacity")) return Clarity::blended;
+  if (is_one_of(keyword, "map_tf map_kt") ||
+      (is_keyword(keyword, "illum") && is_one_of(scanner.word(), "6 7 9"))) {
+    return Clarity::see_through;
+  }
+  if (!is_one_of(keyword, "d tr tf kt")) return Clarity::opaque;
+  return or_if_malformed(Clarity::see_through, [&] {
     for (std::string_view word = scanner.word(); !word.empty(); word = scanner.word()) {
       const double value = scene_number(word);
-      const bool opaque = is_keyword(keyword, "d") ? value >= 1 : value <= 0;
+      if (is_one_of(keyword, "d tr"))
+        return clarity_of_opacity(is_keyword(keyword, "d") ? value : 1 - value);
       // Exporters write a white filter for opaque materials as often as a black one.
-      if (!opaque && !(is_keyword(keyword, "tf") && value >= 1)) return true;
+      if (value > 0 && !(is_keyword(keyword, "tf") && value >= 1)) return Clarity::see_through;
     }
-    return false;
+    return Clarity::opaque;
   });
 }
 
 }  // namespace
 
 void find_see_through(const std::string& library, ImportContext& context,
-                      std::set<std::string>& names) {
+                      std::map<std::string, Clarity>& by_name) {
   if (!context.depend_on(library)) return;
   const bool read = or_if_malformed(false, [&] {
     std::string text = context.read_file(library);
@@ -35,7 +39,8 @@ void find_see_through(const std::string& library, ImportContext& context,
     while (scanner.next_line()) {
       const std::string_view keyword = scanner.word();
       if (is_keyword(keyword, "newmtl")) name = as_utf8(scanner.rest_of_line());
-      if (lets_light_through(keyword, scanner)) names.insert(name);
+      const Clarity clarity = clarity_of_line(keyword, scanner);
+      if (clarity != Clarity::opaque) by_name[name] = std::max(by_name[name], clarity);
     }
     return true;
   });

@@ -1,15 +1,16 @@
 // What is read of an OBJ file's material libraries.
 #pragma once
 
-#include <set>
+#include <map>
 #include <string>
 
 #include "context.hpp"
+#include "mesh/clarity.hpp"
 
 namespace backcull::importing {
 
-/// Adds the names of the library's materials that can be seen through. It may be missing.
+/// Adds the library's materials that can be seen through. It may be missing.
 void find_see_through(const std::string& library, ImportContext& context,
-                      std::set<std::string>& names);
+                      std::map<std::string, Clarity>& by_name);
 
 }  // namespace backcull::importing

@@ -227,7 +227,7 @@ class ObjReader {
     SourceMesh mesh;
     mesh.name = std::move(part.name);
     mesh.material = std::move(part.material);
-    mesh.see_through = see_through_.contains(as_utf8(mesh.material));
+    allow_for(see_through_[as_utf8(mesh.material)], mesh);
     mesh.face_sizes = std::move(part.face_sizes);
     if (part.corners.empty()) return mesh;
 
@@ -292,7 +292,7 @@ class ObjReader {
   std::string group_;
   std::string material_;
   std::set<std::string> libraries_;
-  std::set<std::string> see_through_;  // Of their materials.
+  std::map<std::string, Clarity> see_through_;  // By the name of the material.
   std::vector<Part> parts_;
   std::map<std::array<std::string, 3>, std::uint32_t> part_indices_;
   std::uint32_t current_ = no_index;

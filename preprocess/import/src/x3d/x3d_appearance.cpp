@@ -20,30 +20,33 @@ bool may_have_alpha(const Node& node) {
   return url.find(".jpg") == std::string::npos && url.find(".jpeg") == std::string::npos;
 }
 
-bool says_see_through(const Node& node) {
-  const auto is_set = [&](const std::string& field) {
-    return node.routed.contains(field) ||
-           or_if_malformed(true, [&] { return node.number(field, 0) > 0; });
+Clarity clarity_of_node(const Node& node) {
+  const auto by = [&](const std::string& field) {
+    if (node.routed.contains(field)) return Clarity::blended;
+    return or_if_malformed(Clarity::see_through,
+                           [&] { return clarity_of_opacity(1 - node.number(field, 0)); });
   };
-  return is_set("transparency") || is_set("backtransparency") || may_have_alpha(node) ||
-         is_one_of(text_of(node, "alphamode"), "blend mask") ||
-         is_one_of(text_of(node, "filled"), "false") || node.type == "blendmode" ||
-         node.type.ends_with("shader");
+  if (text_of(node, "alphamode") == "blend" || node.type == "blendmode") return Clarity::blended;
+  const bool clear = may_have_alpha(node) || text_of(node, "alphamode") == "mask" ||
+                     text_of(node, "filled") == "false" || node.type.ends_with("shader");
+  return std::max(
+      {by("transparency"), by("backtransparency"), clear ? Clarity::see_through : Clarity::opaque});
 }
 
 }  // namespace
 
-bool is_see_through(const Node& appearance) {
+Clarity clarity_of(const Node& appearance) {
   // USE could make a few lines stand for any number of nodes.
   constexpr std::size_t most_nodes = 64;
+  Clarity clarity = Clarity::opaque;
   std::vector<const Node*> nodes{&appearance};
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (nodes.size() + nodes[i]->children.size() > most_nodes || says_see_through(*nodes[i])) {
-      return true;
-    }
+    clarity = std::max(clarity, clarity_of_node(*nodes[i]));
+    if (nodes.size() + nodes[i]->children.size() > most_nodes)
+      return std::max(clarity, Clarity::see_through);
     for (const Node::Child& child : nodes[i]->children) nodes.push_back(child.node);
   }
-  return false;
+  return clarity;
 }
 
 }  // namespace backcull::importing::x3d

@@ -61,7 +61,7 @@ class Walker {
     bool skin = false;
     std::size_t depth = 0;
     Motion motion = Motion::still;
-    bool see_through = false;
+    Clarity clarity = Clarity::opaque;
   };
 
   // USE can make a small file very large, so each kind of work counts against the file's size.
@@ -110,7 +110,7 @@ class Walker {
       return node.type == "appearance" || node.type.ends_with("material");
     };
     for (const auto& [field, child] : shape.children) {
-      place.see_through |= is_look(*child) && is_see_through(*child);
+      if (is_look(*child)) place.clarity = std::max(place.clarity, clarity_of(*child));
     }
     for (const auto& [field, child] : shape.children) {
       if (!is_look(*child) && !child->type.starts_with("metadata") && child->type != "group") {
@@ -154,7 +154,7 @@ class Walker {
     if (entry->second) {
       model_.instances.push_back(
           {std::string(place.name), *entry->second, from_glm(place.world_from_node), place.motion});
-      model_.meshes[*entry->second].see_through |= place.see_through;
+      allow_for(place.clarity, model_.meshes[*entry->second]);
       limits::instances.check(model_.instances.size());
     } else {
       ++scene_.left_out.counts[one_line(geometry.written_type.substr(0, 40))];

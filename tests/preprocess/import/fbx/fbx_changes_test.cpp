@@ -21,20 +21,22 @@ TEST(FbxChanges, CurvesMoveANodeAndItsChildrenAndSoDoesBeingHidden) {
 }
 
 TEST(FbxChanges, AMaterialIsSeeThroughByItsValuesOrItsMaps) {
-  const auto is_clear = [](const std::vector<std::string>& values,
-                           const char* mapped = "DiffuseColor") {
+  const auto look = [](const std::vector<std::string>& values,
+                       const char* mapped = "DiffuseColor") {
     File file = chain({{}});
     file.add(300, 1, "Material", "", table(values));
     file.add(301, 999, "Texture", "");
     link(file, 301, 300, mapped);
-    return read(file).model.meshes.at(0).see_through;
+    const ModelMesh mesh = read(file).model.meshes.at(0);
+    return std::string(mesh.see_through ? "clear" : "opaque") + (mesh.blended ? ", blended" : "");
   };
-  EXPECT_FALSE(is_clear({}));
-  EXPECT_FALSE(is_clear({"TransparencyFactor=1", "TransparentColor=0,0,0", "Opacity=1"}));
-  EXPECT_TRUE(is_clear({"TransparencyFactor=0.5"}));
-  EXPECT_TRUE(is_clear({"Opacity=0.5"}));
-  EXPECT_TRUE(is_clear({"Maya|transmission=1"}));
-  EXPECT_TRUE(is_clear({}, "TransparentColor"));
+  EXPECT_EQ(look({}), "opaque");
+  EXPECT_EQ(look({"TransparencyFactor=1", "TransparentColor=0,0,0", "Opacity=1"}), "opaque");
+  EXPECT_EQ(look({"TransparencyFactor=1", "Opacity=1"}), "clear");
+  EXPECT_EQ(look({"TransparencyFactor=0.5"}), "clear, blended");
+  EXPECT_EQ(look({"Opacity=0.5"}), "clear, blended");
+  EXPECT_EQ(look({"Maya|transmission=1"}), "clear");
+  EXPECT_EQ(look({}, "TransparentColor"), "clear, blended");
 }
 
 }  // namespace

@@ -87,6 +87,37 @@ for generator in "${generators[@]}"; do
   [[ $generator != Ninja ]] || expect_baked ""
 done
 
+# glTF outputs. Each .gltf file has a .bin file, which the build knows of.
+mkdir "$work/web"
+cat >"$work/web/CMakeLists.txt" <<'END'
+cmake_minimum_required(VERSION 3.21)
+project(web NONE)
+add_executable(backcull::cli IMPORTED)
+set_target_properties(backcull::cli PROPERTIES IMPORTED_LOCATION "${BACKCULL}")
+include("${MODULE}")
+foreach(format glb gltf)
+  backcull_add_assets(${format} ALL MODELS "${ART}/old props/a b.gltf" BASE_DIR "${ART}"
+                      OUTPUT_DIR baked FORMAT ${format} OUTPUTS outputs)
+  list(APPEND all ${outputs})
+endforeach()
+list(JOIN all "\n" lines)
+file(WRITE "${CMAKE_BINARY_DIR}/outputs.txt" "${lines}\n")
+END
+both="old props/a b.gltf,old props/a b.gltf"
+for generator in "${generators[@]}"; do
+  tree="$work/web for $generator"
+  build=(cmake --build "$tree")
+  cmake -S "$work/web" -B "$tree" -G "$generator" -DBACKCULL="$backcull" -DMODULE="$module" \
+    -DART="$PWD/art" >/dev/null
+  expect_baked "$both"
+  diff <(sort "$tree/outputs.txt") <(find "$tree/baked" -type f | sort)
+  "$backcull" verify "$tree/baked/old props/a b".gl{b,tf} --view-count 1 >/dev/null
+  expect_baked ""
+  change "art/old props/a data.bin"
+  expect_baked "$both"
+  expect_baked ""
+done
+
 # Without CMake between them, both tools read the depfile's own escapes.
 # Takes the model's name, its buffer's, and that as a URI.
 expect_rebuilds() {
