@@ -25,7 +25,7 @@ std::span<const std::byte> part_of(std::span<const std::byte> bytes, std::size_t
 template <class Stored, class Value>
 std::vector<Value> read_as(const tinygltf::Model& gltf, const tinygltf::Accessor& accessor) {
   const std::span<const std::byte> view = bytes_of_view(gltf, accessor.bufferView);
-  const std::size_t stride = accessor.ByteStride(gltf.bufferViews[accessor.bufferView]);
+  const std::size_t stride = accessor.ByteStride(gltf.bufferViews.at(accessor.bufferView));
   const std::size_t width = accessor.type == TINYGLTF_TYPE_VEC3 ? 3 : 1;
   std::vector<Value> values;
   for (std::size_t i = 0; i < accessor.count * width; ++i) {
@@ -44,7 +44,8 @@ std::vector<Value> read_as(const tinygltf::Model& gltf, const tinygltf::Accessor
 template <class Value>
 std::vector<Value> read_accessor(const tinygltf::Model& gltf, int index) {
   const tinygltf::Accessor& accessor = gltf.accessors.at(index);
-  if (accessor.sparse.isSparse) throw std::runtime_error("this example reads no sparse accessors");
+  if (accessor.sparse.isSparse || accessor.bufferView < 0)
+    throw std::runtime_error("this example reads no sparse accessors");
   switch (accessor.componentType) {
     case TINYGLTF_COMPONENT_TYPE_BYTE:
       return read_as<std::int8_t, Value>(gltf, accessor);
@@ -75,6 +76,7 @@ glm::dmat4 parent_from_node(const tinygltf::Node& node) {
 /// For each mesh, where it is placed.
 std::vector<std::vector<glm::dmat4>> place_meshes(const tinygltf::Model& gltf) {
   std::vector<std::vector<glm::dmat4>> placements(gltf.meshes.size());
+  if (gltf.scenes.empty()) return placements;
   std::vector<std::pair<int, glm::dmat4>> waiting;
   for (const int root : gltf.scenes.at(std::max(gltf.defaultScene, 0)).nodes)
     waiting.emplace_back(root, 1);
@@ -108,7 +110,8 @@ std::vector<Drawable> list_drawables(const tinygltf::Model& gltf) {
   std::vector<Drawable> drawables;
   for (std::size_t mesh = 0; mesh < gltf.meshes.size(); ++mesh) {
     for (const tinygltf::Primitive& primitive : gltf.meshes[mesh].primitives) {
-      if (primitive.mode != TINYGLTF_MODE_TRIANGLES) continue;
+      if (primitive.mode != TINYGLTF_MODE_TRIANGLES || !primitive.attributes.contains("POSITION"))
+        continue;
       std::vector<float> positions =
           read_accessor<float>(gltf, primitive.attributes.at("POSITION"));
       std::vector<std::uint32_t> indices(positions.size() / 3);

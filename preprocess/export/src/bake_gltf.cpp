@@ -105,6 +105,10 @@ detail::WrittenGltf bake_primitives(SourceFile& source, const detail::ImportedGl
   remove_cull_data(document);
   const CullData cull_data(asset, imported.model,
                            reorder_primitives(document, imported.primitives, asset.meshes()));
+  if (document.added_bytes() > 0) {
+    report.notes.push_back(concat("added ", size_in_kib(document.added_bytes()),
+                                  " of indices, for primitives that had no list of their own"));
+  }
   Seal seal{.instances = concat(asset.instances().size())};
   const std::string base = uri_base(context.path(), output);
   if (rebase_uris(document.root(), base)) seal.uri_base = "./" + base;

@@ -3,7 +3,6 @@
 
 #include "naming_file.hpp"
 #include "primitives/order_ties.hpp"
-#include "primitives/reorder.hpp"
 #include "primitives/stored_model.hpp"
 #include "readers.hpp"
 
@@ -28,6 +27,7 @@ std::string sharing_key(const GltfFile& file, const GltfPrimitive& place, const 
 
 detail::ImportedGltf import_primitives(SourceFile& source, KeepOrder keep_order) {
   GltfFile& file = source.file();
+  const bool may_join = !may_name_any_vertex(file);
   std::map<std::string, std::size_t> tied;
   StoredModel stored = read_stored_model(file, [&](const GltfPrimitive& place, ModelMesh& mesh) {
     if (keep_order != KeepOrder::blended) mesh.blended = keep_order == KeepOrder::all;
@@ -35,9 +35,11 @@ detail::ImportedGltf import_primitives(SourceFile& source, KeepOrder keep_order)
     if (tie == Tie::triangles) {
       ++tied[extension];
       mesh.blended = true;
-      if (!is_indexed_list(find_primitive(file, place))) return Reading::left_out;
+      // Ranges need a list, whose triangles would not start at the same corners.
+      if (importing::mode_of(find_primitive(file, place)) != importing::PrimitiveMode::triangles)
+        return Reading::left_out;
     }
-    return mesh.blended || tie != Tie::nothing ? Reading::as_stored : Reading::joined;
+    return mesh.blended || tie != Tie::nothing || !may_join ? Reading::as_stored : Reading::joined;
   });
   std::vector<std::string> keys;
   for (const GltfPrimitive& place : stored.primitives) {
@@ -46,8 +48,8 @@ detail::ImportedGltf import_primitives(SourceFile& source, KeepOrder keep_order)
   merge_meshes(stored, keys);
 
   for (const auto& [extension, count] : tied) {
-    file.context().note(concat("left the indices of ", counted(count, "primitive"), " alone, as ",
-                               importing::excerpt(extension), " may depend on their order"));
+    file.context().note(concat("kept the order of ", counted(count, "primitive"), ", as ",
+                               importing::excerpt(extension), " may depend on it"));
   }
   source.read_buffers();
   return {file.context().finish(std::move(stored.model)), std::move(stored.primitives)};

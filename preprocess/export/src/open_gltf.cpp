@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cull_data.hpp"
+#include "layout/pvs_layout.hpp"
 #include "naming_file.hpp"
 #include "primitives/stored_model.hpp"
 #include "readers.hpp"
@@ -44,13 +45,14 @@ class Opener {
     match_primitives();
     std::vector<Mesh> meshes;
     for (std::size_t i = 0; i < matches_.size(); ++i) meshes.push_back(with_geometry(i));
-    const bool with_pvs = cull_data_.pvs() != nullptr && pvs_fits();
-    if (cull_data_.pvs() != nullptr && !with_pvs) {
+    const std::vector<std::byte> section = pvs_for_scene();
+    if (cull_data_.pvs() != nullptr && section.empty()) {
       stale_ = true;
       warnings_.emplace_back(
           "the baked visibility is left out: the scene has changed since the bake");
     }
-    meshes.front().pvs = with_pvs ? cull_data_.pvs() : nullptr;
+    const Pvs pvs{.data = section};
+    meshes.front().pvs = &pvs;
     std::vector<Instance> instances;
     for (const ModelInstance& instance : stored_.model.instances) {
       instances.push_back({instance.name, instance.mesh, instance.world_from_object});
@@ -76,7 +78,7 @@ class Opener {
         if (found.back() == nullptr) by_cause["it has no cull data"].push_back(name);
       } catch (const Failure& failure) {
         stale_ = true;
-        by_cause[failure.what()].push_back(name);
+        by_cause[concat(failure.what(), "; bake the file again")].push_back(name);
       }
       keys.push_back(found.back() == nullptr ? name
                                              : concat(found.back() - cull_data_.meshes().data(),
@@ -90,8 +92,7 @@ class Opener {
       const std::string others =
           names.size() > 1 ? concat(", like ", counted(names.size() - 1, "other")) : "";
       if (warnings_.size() < most_warnings) {
-        warnings_.push_back(
-            concat(names.front(), " is drawn whole", others, ": ", cause, "; bake the file again"));
+        warnings_.push_back(concat(names.front(), " is drawn whole", others, ": ", cause));
       }
     }
   }
@@ -176,21 +177,37 @@ class Opener {
     }
   }
 
-  bool pvs_fits() const {
-    const std::span<const Instance> baked = cull_data_.instances();
-    if (baked.size() != stored_.model.instances.size()) return false;
-    for (std::size_t i = 0; i < baked.size(); ++i) {
-      const ModelInstance& now = stored_.model.instances[i];
-      if (matches_[now.mesh] != &cull_data_.meshes()[baked[i].mesh]) return false;
-      const auto [first_bit, hides] = cull_data_.pvs()->instances[i];
-      if (first_bit == PvsInstance::never_dropped) continue;
-      if (now.world_from_object.elements != baked[i].world_from_object.elements ||
-          now.motion > (rest_pose_ ? Motion::animated : Motion::still) ||
-          (hides != 0 && stored_.model.meshes[now.mesh].see_through)) {
-        return false;
-      }
+  /// Whether the scene still has the instance with this index among the cull data's.
+  bool is_as_baked(const ModelInstance& now, std::size_t index) const {
+    if (index >= cull_data_.instances().size()) return false;
+    const Instance& baked = cull_data_.instances()[index];
+    const auto [first_bit, hides] = cull_data_.pvs()->instances[index];
+    return matches_[now.mesh] == &cull_data_.meshes()[baked.mesh] &&
+           (first_bit == PvsInstance::never_dropped ||
+            (now.world_from_object.elements == baked.world_from_object.elements &&
+             now.motion <= (rest_pose_ ? Motion::animated : Motion::still) &&
+             (hides == 0 || !stored_.model.meshes[now.mesh].see_through)));
+  }
+
+  /// The section, with entries for the instances that are drawn whole. Empty if it does not fit.
+  std::vector<std::byte> pvs_for_scene() const {
+    const Pvs* pvs = cull_data_.pvs();
+    if (pvs == nullptr) return {};
+    std::vector<PvsInstance> table;
+    std::size_t next = 0;
+    for (const ModelInstance& instance : stored_.model.instances) {
+      const bool whole = matches_[instance.mesh] == nullptr;
+      if (!whole && !is_as_baked(instance, next)) return {};
+      table.push_back(whole ? PvsInstance{PvsInstance::never_dropped, 0} : pvs->instances[next++]);
     }
-    return true;
+    if (next != pvs->instances.size()) return {};
+    std::vector<std::byte> section;
+    for (const auto part :
+         {pvs->data.first(sizeof(layout::PvsHeader)), std::as_bytes(std::span(table)),
+          pvs->data.subspan(sizeof(layout::PvsHeader) + pvs->instances.size_bytes())}) {
+      section.insert(section.end(), part.begin(), part.end());
+    }
+    return section;
   }
 
   static constexpr std::size_t most_warnings = 8;

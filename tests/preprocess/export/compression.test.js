@@ -15,7 +15,8 @@ for (const flags of [[], ['-vpn'], ['-c'], ['-cc'], ['-cc', '-vpf'], ['-cf'], ['
     const at = newFolder();
     const file = oneRing({ material: 0 }, ring(48));
     file.add('materials', {});
-    file.place([file.primitive(ring(8, 0.1), { material: file.add('materials', { doubleSided: true }) })]);
+    const material = file.add('materials', { doubleSided: true });
+    file.place([file.primitive(ring(8, 0.1), { material })]);
     const source = gltfpack(file.save(at('a.glb')), at('packed.glb'), ...flags);
     for (const preset of ['ranges', 'meshlets']) {
       const { before, after, report } =
@@ -25,7 +26,7 @@ for (const flags of [[], ['-vpn'], ['-c'], ['-cc'], ['-cc', '-vpf'], ['-cf'], ['
       assert.notDeepEqual(after.vertices(baked), before.vertices(old));
       const plain = bake(source, at('a.bcull'), '--preset', preset);
       assert.ok(Math.abs(report.expected_share - plain.expected_share) < 0.01);
-      assert.ok(report.bytes < fs.statSync(at('a.glb')).size + after.cullView.byteLength + 30000);
+      assert.ok(report.bytes - after.cullView.byteLength < 1.5 * before.size);
     }
   });
 }
@@ -91,10 +92,10 @@ test('had gltfpack kept the extension, its primitive would be drawn whole', asyn
   const baked = await readGltf(at('b.glb'));
   const { json, buffers } = await readGltf(gltfpack(at('b.glb'), at('c.glb'), '-noq'));
   const cullData = baked.slice(baked.cullView);
-  const bufferView =
-    json.bufferViews.push({ buffer: 0, byteOffset: buffers[0].length, byteLength: cullData.length });
+  const bufferView = json.bufferViews.length;
+  json.bufferViews.push({ buffer: 0, byteOffset: buffers[0].length, byteLength: cullData.length });
   json.buffers[0].byteLength = buffers[0].length + cullData.length;
-  json.extensions = { [EXTENSION]: { bufferView: bufferView - 1 } };
+  json.extensions = { [EXTENSION]: { bufferView } };
   primitivesOf(json)[0].extensions = { [EXTENSION]: { mesh: 0 } };
   const result = cull(writeGlb(at('d.glb'), json, Buffer.concat([buffers[0], cullData])), '1,2,3');
   assert.deepEqual(result.ranges, [[0, 0, 2048]]);

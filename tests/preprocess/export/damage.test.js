@@ -129,7 +129,8 @@ for (const [name, [edit, cause]] of Object.entries(refused)) {
 test('JSON that is nested without end is refused', () => {
   const at = newFolder();
   const text = fs.readFileSync(oneRing().save(at('a.gltf')), 'utf8');
-  fs.writeFileSync(at('a.gltf'), text.replace('{', `{"extras":${'['.repeat(1e5)}${']'.repeat(1e5)},`));
+  const nested = '['.repeat(1e5) + ']'.repeat(1e5);
+  fs.writeFileSync(at('a.gltf'), text.replace('{', `{"extras":${nested},`));
   fails(['bake', at('a.gltf'), '-o', at('b.glb')], /a\.gltf: .*levels of nesting/);
 });
 

@@ -41,7 +41,8 @@ for (const flags of [[], ['--preset', 'meshlets'], ['--draw-cost', '0']]) {
           .map((point) => minus(point, points[3 * t]));
         const facing = w.reduce((sum, value, k) =>
           sum + value * (u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]), 0);
-        assert.ok(facing <= 0 || ranges.some(([, first, count]) => t >= first && t < first + count));
+        const kept = ranges.some(([, first, count]) => t >= first && t < first + count);
+        assert.ok(kept || facing <= 0);
       }
     }
     bake(at('a.glb'), at('b.bcull'), ...flags);
@@ -78,7 +79,8 @@ test('blended primitives keep their indices, and masked ones need not', async ()
   const mappings = [{ material: material('BLEND'), variants: [0] }];
   Object.assign(file.json, file.extend('KHR_materials_variants', { variants: [{ name: 'a' }] }));
   file.place([{ material: material('BLEND') }, { material: material('MASK') },
-    file.extend('KHR_materials_variants', { mappings })].map((more) => file.primitive(ring(), more)));
+    file.extend('KHR_materials_variants', { mappings })]
+    .map((more) => file.primitive(ring(), more)));
   for (const preset of ['ranges', 'meshlets']) {
     const { indices, vertices, report } = await baked(file, '--preset', preset);
     assert.deepEqual([indices, vertices], [[true, false, true], [true, false, true]]);
@@ -112,9 +114,27 @@ for (const [name, make] of Object.entries(tiedToTriangles)) {
 test('a strip whose order is tied is left as it is, with no cull data', async () => {
   const file = oneRing();
   file.place([file.primitive(ring(4), { mode: 5, ...file.extend('ACME_by_index', {}) })]);
-  const { primitives, at } = await baked(file);
+  file.json.scenes[0].nodes.reverse();
+  const { primitives, at } =
+    await baked(file, ...(hasVisibility ? ['--pvs', '--pvs-effort', '0.01'] : []));
+  assert.equal(cull(at('b.glb'), '3,4,5', '--tests', 'pvs').pvs === 'on', hasVisibility);
   assert.deepEqual([primitives[1].mode, extensionOf(primitives[1], EXTENSION)], [5, undefined]);
   assert.match(cull(at('b.glb'), '1,2,3').warnings, /meshes\[1\].primitives\[0\] is drawn whole/);
+});
+
+test('unindexed triangles whose order is tied get indices that count up', async () => {
+  const file = new Builder();
+  file.place([file.primitive(unindexed(ring(4)), file.extend('ACME_by_index', {}))]);
+  const { indices, primitives, report } = await baked(file);
+  assert.deepEqual([indices, 'indices' in primitives[0]], [[true], true]);
+  assert.match(report.notes.join(), /added 192 bytes of indices/);
+});
+
+test('an unknown extension anywhere keeps every vertex in use', async () => {
+  const file = new Builder();
+  file.place([file.primitive(unindexed(ring(4)))], file.extend('ACME_cloth', { pinned: [7] }));
+  const { vertices, after, primitives } = await baked(file);
+  assert.deepEqual([vertices, new Set(after.indices(primitives[0])).size], [[true], 96]);
 });
 
 test('outlines and implicit feature IDs keep the numbers of the vertices', async () => {
@@ -139,10 +159,13 @@ test('vertices that differ in any byte stay apart', async () => {
 
 test('strips, fans and unindexed triangles are indexed, and lines and points stay', async () => {
   const file = new Builder();
-  const { indices, ...arrays } = ring(8);
-  file.place([0, 1, 2, 3, 4, 5, 6].flatMap((mode) => [file.primitive({ ...arrays, indices }, { mode }),
-    file.primitive(unindexed(ring(4)), { mode })]));
-  const { primitives } = await baked(file);
+  file.place([0, 1, 2, 3, 4, 5, 6].flatMap((mode) =>
+    [ring(8), unindexed(ring(4))].map((shape) => file.primitive(shape, { mode }))));
+  file.json.bufferViews.forEach((view, i) => Object.assign(view, { name: `${i}`, extras: i }));
+  const { primitives, after } = await baked(file);
+  file.json.bufferViews.forEach(({ name, extras }, i) =>
+    assert.deepEqual([after.json.bufferViews[i].name, after.json.bufferViews[i].extras],
+      [name, extras]));
   assert.deepEqual(primitives.map(({ mode }) => mode), [0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4, 4, 4, 4]);
   assert.deepEqual(primitives.map((one) => EXTENSION in (one.extensions || {})),
     primitives.map(({ mode }) => mode === 4));
@@ -152,7 +175,8 @@ test('primitives that are alike go on sharing everything', async () => {
   const file = oneRing();
   file.place([{ ...primitivesOf(file.json)[0], material: file.add('materials', {}) }]);
   const { primitives: [a, b], before, after, vertices } = await baked(file);
-  assert.deepEqual([b.indices, b.attributes, b.extensions], [a.indices, a.attributes, a.extensions]);
+  assert.deepEqual([b.indices, b.attributes, b.extensions],
+    [a.indices, a.attributes, a.extensions]);
   assert.equal(after.json.accessors.length, before.json.accessors.length);
   assert.deepEqual(vertices, [false, false]);
 });

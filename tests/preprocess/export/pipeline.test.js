@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
+import zlib from 'node:zlib';
 
 import { oneRing, ring } from './support/build.js';
 import { backcull, bake, fails, filesIn, newFolder, run } from './support/run.js';
@@ -9,6 +10,8 @@ import { backcull, bake, fails, filesIn, newFolder, run } from './support/run.js
 const small = () => oneRing({}, ring(8));
 const statuses = (...words) =>
   JSON.parse(backcull('bake', '--json', ...words).stdout).assets.map(({ status }) => status);
+const contentsOf = (folder) =>
+  filesIn(folder).map((name) => [name, fs.readFileSync(`${folder}/${name}`)]);
 
 function flipByte(file, place) {
   const bytes = fs.readFileSync(file);
@@ -50,7 +53,8 @@ for (const format of ['glb', 'gltf']) {
     for (const damage of damages) {
       damage();
       assert.equal(bake(source, output).status, 'baked', String(damage));
-      assert.ok(fs.readFileSync(output).equals(whole) && fs.readFileSync(binary).equals(wholeBinary));
+      assert.ok(fs.readFileSync(output).equals(whole));
+      assert.ok(fs.readFileSync(binary).equals(wholeBinary));
     }
   });
 
@@ -58,8 +62,7 @@ for (const format of ['glb', 'gltf']) {
     const at = newFolder();
     const output = at(`out/b.${format}`);
     bake(small().save(at('a.glb')), output);
-    const contents = () => filesIn(at('out')).map((name) => [name, fs.readFileSync(at(`out/${name}`))]);
-    const earlier = contents();
+    const earlier = contentsOf(at('out'));
     const longText = small();
     longText.json.extras = 'x'.repeat(100000);
     for (const source of [oneRing({}, ring(64)), longText]) {
@@ -67,7 +70,7 @@ for (const format of ['glb', 'gltf']) {
         'bake', source.save(at('a.glb')), '-o', output);
       assert.equal(outcome.status, 1);
       assert.match(outcome.stderr, /cannot write/);
-      assert.deepEqual(contents(), earlier);
+      assert.deepEqual(contentsOf(at('out')), earlier);
     }
   });
 }
@@ -120,19 +123,21 @@ test('no file of the source, and no other model, is overwritten', () => {
   small().save(at('b.gltf'));
   small().save(at('other.glb'));
   fs.renameSync(at('b.gltf'), at('c.gltf'));
+  fs.writeFileSync(at('packed.glb'), zlib.gzipSync(fs.readFileSync(at('a.glb'))));
+  fs.writeFileSync(at('loose.gltf'), '{"asset": {"version": "2.0"}, "extras": NaN}');
   fs.symlinkSync('a.glb', at('link.glb'));
   fs.linkSync(at('a.glb'), at('twin.glb'));
-  const contents = () => filesIn(at()).map((name) => [name, fs.readFileSync(at(name))]);
-  const earlier = contents();
+  const earlier = contentsOf(at());
   for (const output of ['a.glb', 'link.glb', 'twin.glb']) {
     fails(['bake', at('a.glb'), '-o', at(output), '--force'], /refusing to overwrite the input/);
   }
   fails(['bake', at('a.glb'), '--format', 'glb'], /refusing to overwrite the input.* -o/);
   fails(['bake', at('c.gltf'), '-o', at('b.gltf')], /refusing to overwrite the input .*b\.bin/);
-  fails(['bake', at('a.glb'), '-o', at('b.gltf')], /b\.bin, which no bake wrote/);
-  fails(['bake', at('a.glb'), '-o', at('other.glb')], /refusing to overwrite the model/);
-  fails(['bake', at('a.glb'), '-o', at('c.gltf')], /refusing to overwrite the model/);
-  assert.deepEqual(contents(), earlier);
+  fails(['bake', at('a.glb'), '-o', at('b.gltf')], /b\.bin, which is not known to be/);
+  for (const output of ['other.glb', 'c.gltf', 'packed.glb', 'loose.gltf']) {
+    fails(['bake', at('a.glb'), '-o', at(output)], /refusing to overwrite the model/);
+  }
+  assert.deepEqual(contentsOf(at()), earlier);
 });
 
 test('a model of another format is refused with the way to convert it', () => {
@@ -140,9 +145,21 @@ test('a model of another format is refused with the way to convert it', () => {
   fs.writeFileSync(at('a.obj'), 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
   fs.writeFileSync(at('old.gltf'), '{"asset": {"version": "1.0"}}');
   for (const name of ['a.obj', 'old.gltf']) {
-    fails(['bake', at(name), '-o', at('out/b.glb')], new RegExp(`${name}: .*glTF 2.*assimp export`));
+    fails(['bake', at(name), '-o', at('out/b.glb')],
+      new RegExp(`${name}: .*glTF 2.*assimp export`));
   }
   assert.deepEqual(filesIn(at()), ['a.obj', 'old.gltf']);
+});
+
+test('a model of another format fails alone, even beside its conversion', () => {
+  const at = newFolder();
+  small().save(at('art/a.glb'));
+  fs.writeFileSync(at('art/a.obj'), 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
+  for (const status of ['baked', 'skipped']) {
+    const { stdout } =
+      run(process.env.BACKCULL, 'bake', at('art'), '-o', at('out'), '--format', 'glb', '--json');
+    assert.deepEqual(JSON.parse(stdout).assets.map((asset) => asset.status), [status, 'failed']);
+  }
 });
 
 test('-o and --format must agree, though -o overrules a config file', () => {

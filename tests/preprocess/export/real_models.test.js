@@ -12,7 +12,8 @@ const data = process.env.BACKCULL_DATA || '../../../../shared';
 function gltfFilesIn(folder) {
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.resolve(folder, entry.name);
-    return entry.isDirectory() ? gltfFilesIn(file) : [file].filter(() => /\.(glb|gltf)$/.test(file));
+    if (entry.isDirectory()) return gltfFilesIn(file);
+    return /\.(glb|gltf)$/.test(file) ? [file] : [];
   });
 }
 

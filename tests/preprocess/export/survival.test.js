@@ -65,6 +65,7 @@ test('an unknown extension keeps its views, its bytes, its files and the vertice
     samples: data, uri: 'a.wav', schemaUri: '../b.json', far: { uri: 'https://example.com/c' },
     range: { buffer: 0, byteOffset: file.json.bufferViews[data].byteOffset + 4, byteLength: 3 },
   }));
+  file.json.shaders = [{ uri: 'a.glsl' }];
   const { before, after } = await bakeAndCompare(file.save(at('in/a.glb')), at('out/a.glb'));
   assert.equal(after.slice(after.json.extensions.ACME_sound.range).toString(), '456');
   assert.equal(after.json.extensions.ACME_sound.schemaUri, '../b.json');
@@ -173,6 +174,8 @@ test('a file whose default scene is empty is baked for its other meshes', async 
 });
 
 test('the schemas refuse what is not the extension', () => {
-  for (const wrong of [{}, { bufferView: -1 }, { bufferView: '0' }]) assert.ok(!fitsRootSchema(wrong));
+  for (const wrong of [{}, { bufferView: -1 }, { bufferView: '0' }]) {
+    assert.ok(!fitsRootSchema(wrong));
+  }
   for (const wrong of [{}, { mesh: -1 }, { mesh: 0.5 }]) assert.ok(!fitsPrimitiveSchema(wrong));
 });

@@ -177,7 +177,8 @@ class JobRunner {
       tbb::parallel_invoke(bake_it, [&] { inside_out = inside_out_warning(model, options); });
       const Asset asset = value_or_throw(Asset::open_memory(baked.asset));
       result_.contents = contents_of(asset);
-      if (request_.json || !request_.quiet) result_.savings = expected_savings(asset, options);
+      if ((request_.json || !request_.quiet) && !asset.instances().empty())
+        result_.savings = expected_savings(asset, options);
     });
     std::ranges::move(baked.warnings, std::back_inserter(result_.warnings));
     std::ranges::move(baked.notes, std::back_inserter(result_.notes));

@@ -37,10 +37,28 @@ BakeJob job_for(const fs::path& model, const fs::path& output_folder, const Bake
   return {model, output_folder / name};
 }
 
+/// It fails when it is read, so it stands in the way of no other job.
+bool is_hopeless(const BakeJob& job) {
+  const fs::path name = job.input.extension() == ".gz" ? job.input.stem() : job.input;
+  return detail::names_gltf(job.output.string()) && !detail::names_gltf(name.string()) &&
+         is_model_path(name.string());
+}
+
 /// A baked glTF file is a model too, but not one for the next run to bake.
 bool holds_gltf_outputs(const fs::path& folder, const BakeRequest& request) {
   return request.format != OutputFormat::bcull && !request.output.empty() &&
          resolved(folder / "") == resolved(request.output / "");
+}
+
+/// Where the models among a folder's entries go, if that is beside them.
+std::set<fs::path> outputs_among(const std::set<fs::path>& entries, const BakeRequest& request) {
+  std::set<fs::path> outputs;
+  for (const fs::path& entry : entries) {
+    const BakeJob job = job_for(entry, entry.parent_path(), request);
+    if (job.output != entry && is_model_path(entry.string()) && !is_hopeless(job))
+      outputs.insert(job.output);
+  }
+  return outputs;
 }
 
 /// Hidden entries hold version control data and macOS's "._" twins, not models. Links to folders
@@ -57,13 +75,9 @@ void add_folder(const fs::path& folder, const fs::path& output_folder, const Bak
     jobs.push_back({folder, {}, "cannot list the folder: " + error.message()});
     return;
   }
-  std::set<fs::path> outputs;  // Those that an earlier run has left beside their models.
-  for (const fs::path& entry : entries) {
-    const fs::path output = job_for(entry, folder, request).output;
-    if (output != entry && is_model_path(entry.string()) &&
-        resolved(folder) == resolved(output_folder))
-      outputs.insert(output);
-  }
+  const std::set<fs::path> outputs = resolved(folder) == resolved(output_folder)
+                                         ? outputs_among(entries, request)
+                                         : std::set<fs::path>();
   for (const fs::path& entry : entries) {
     if (is_folder(entry)) {
       if (!holds_gltf_outputs(entry, request))
@@ -111,7 +125,7 @@ void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
   for (const BakeJob& job : jobs) readers.emplace(resolved(job.input), &job);
   std::map<fs::path, BakeJob*> writers;
   for (BakeJob& job : jobs) {
-    if (job.output.empty()) continue;
+    if (job.output.empty() || is_hopeless(job)) continue;
     const fs::path output = resolved(job.output);
     BakeJob& first = *writers.emplace(output, &job).first->second;
     if (const auto reader = readers.find(output); reader != readers.end()) {

@@ -178,7 +178,7 @@ void run_cull(const CullRequest& request) {
   const Asset& asset = file.asset;
   const Scene scene = value_or_throw(Scene::create(asset));
   const std::vector<View> views = make_views(specs, asset.box(), request);
-  warn_of_idle_tests(asset, request);
+  if (!file.stale) warn_of_idle_tests(asset, request);
   const TestList list = request.tests.value_or(TestList{});
   warn_of_idle_settings(specs, list, request.tests.has_value());
   if (!request.obj.empty()) write_obj(asset, cull_scene(scene, views[0], list.tests), request);

@@ -17,13 +17,14 @@ struct LiveRange {
   nlohmann::json* owner;
 };
 
-/// The views, and whatever in an extension names bytes as a view does. They are sorted.
-std::vector<LiveRange> find_ranges(GltfFile& file, nlohmann::json& root) {
-  std::vector<LiveRange> ranges;
+/// For each buffer, in their order: its views, and whatever in an extension names bytes as they do.
+std::vector<std::vector<LiveRange>> find_ranges(GltfFile& file, nlohmann::json& root) {
+  std::vector<std::vector<LiveRange>> ranges(file["buffers"].size());
   const auto add = [&](nlohmann::json& owner, const std::string& place) {
     const Json checked(&owner, place);
-    if (has_data(file, checked["buffer"].index_into(file["buffers"]))) file.slice(checked);
-    ranges.push_back({range_of(checked), &owner});
+    const std::size_t buffer = checked["buffer"].index_into(file["buffers"]);
+    if (has_data(file, buffer)) file.slice(checked);  // Which refuses it if it is out of range.
+    ranges[buffer].push_back({range_of(checked), &owner});
     return true;
   };
   for (std::size_t i = 0; i < file["bufferViews"].size(); ++i) {
@@ -34,7 +35,9 @@ std::vector<LiveRange> find_ranges(GltfFile& file, nlohmann::json& root) {
     if (!in_extension || !object.contains("buffer") || !object.contains("byteLength")) return;
     importing::or_if_malformed(false, [&] { return add(object, ""); });
   });
-  std::ranges::sort(ranges, {}, &LiveRange::range);
+  for (std::vector<LiveRange>& list : ranges) {
+    std::ranges::sort(list, {}, [](const LiveRange& live) { return live.range.start; });
+  }
   return ranges;
 }
 
@@ -90,23 +93,21 @@ std::string Binary::joined() const {
 
 Binary join_buffers(GltfFile& file, nlohmann::json& root, std::span<const BufferRange> dropped,
                     std::span<const NewRange> added) {
-  const std::vector<LiveRange> ranges = find_ranges(file, root);
-  std::vector<BufferRange> gone(dropped.begin(), dropped.end());
-  std::ranges::sort(gone);
+  const std::vector<std::vector<LiveRange>> ranges = find_ranges(file, root);
+  std::map<std::uint64_t, std::vector<BufferRange>> gone;
+  for (const BufferRange& range : dropped) gone[range.buffer].push_back(range);
 
   Binary binary;
   nlohmann::json buffers = nlohmann::json::array({nlohmann::json::object()});
-  for (std::size_t i = 0; i < file["buffers"].size(); ++i) {
-    const auto own = std::ranges::equal_range(
-        ranges, i, {}, [](const LiveRange& live) { return live.range.buffer; });
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
     nlohmann::json& description = root["buffers"][i];
     if (!has_data(file, i)) {
-      for (const LiveRange& live : own) (*live.owner)["buffer"] = buffers.size();
+      for (const LiveRange& live : ranges[i]) (*live.owner)["buffer"] = buffers.size();
       buffers.push_back(description);
       continue;
     }
-    append_buffer(file.buffer(i), own, std::ranges::equal_range(gone, i, {}, &BufferRange::buffer),
-                  binary);
+    std::ranges::sort(gone[i], {}, &BufferRange::start);
+    append_buffer(file.buffer(i), ranges[i], gone[i], binary);
     // The joined buffer holds more than a fallback. Of other members, the first buffer's win.
     for (const char* name : importing::meshopt_names) remove_extension(description, name);
     description.update(buffers[0], true);

@@ -15,8 +15,6 @@ struct BufferRange {
   std::uint64_t buffer = 0;
   std::uint64_t start = 0;
   std::uint64_t end = 0;
-
-  friend auto operator<=>(const BufferRange&, const BufferRange&) = default;
 };
 
 /// From the members buffer, byteOffset and byteLength.

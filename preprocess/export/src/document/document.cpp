@@ -116,6 +116,9 @@ std::size_t Document::add_view(std::string bytes, nlohmann::json view, std::size
     if (const Json extension = importing::meshopt_extension(old))
       dropped_.push_back(range_of(extension));
     decompressed_.erase(index);
+    for (const char* key : {"name", "extras"}) {
+      if (old[key]) view[key] = *old[key].value();
+    }
     root_["bufferViews"][index] = std::move(view);
   }
   added_bytes_ += bytes.size();

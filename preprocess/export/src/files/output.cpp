@@ -8,12 +8,14 @@
 #include "content_hash.hpp"
 #include "files/uris.hpp"
 #include "maths/whole_numbers.hpp"
+#include "packed/gzip.hpp"
 
 namespace backcull {
 namespace exporting {
 namespace {
 
 namespace fs = std::filesystem;
+using namespace std::string_view_literals;
 
 constexpr std::size_t glb_json_start = 20;
 
@@ -45,13 +47,18 @@ std::string text_if_any(const std::string& path) {
   return text;
 }
 
-/// A baked file that was cut short or damaged is no model.
+/// What was cut short is no model, and may have been a baked file.
 bool is_unbaked_model(const std::string& json) {
   if (json.find(extension_name) != std::string::npos) return false;
-  return importing::or_if_malformed(false, [&] {
+  try {
     ImportContext context("");
     return static_cast<bool>(importing::JsonDocument(json, context).root()["asset"]);
-  });
+  } catch (const Failure& failure) {
+    // Other readers allow more than JSON does.
+    return importing::is_gzip(json) ||
+           (json.find("\"asset\"") != std::string::npos &&
+            !failure.error().message.starts_with("the file is truncated"));
+  }
 }
 
 void replace(const std::string& path, std::string_view head,
@@ -74,7 +81,7 @@ Output make_glb(const nlohmann::json& root, Binary buffer, std::string_view othe
     fail("the output would pass the 4 GiB that a GLB file can hold: bake it to .gltf");
   }
   return {concat("glTF", word(2), word(buffer_start + buffer.size), word(json.size()), "JSON", json,
-                 word(buffer_size), std::string_view("BIN", 4)),
+                 word(buffer_size), "BIN\0"sv),
           std::move(buffer)};
 }
 
@@ -111,7 +118,8 @@ void check_output(std::string_view path, std::span<const std::string> inputs) {
     return;
   const std::string other = text_if_any(binary);
   if (!other.empty() && other.find(bcull_magic) == std::string::npos) {
-    refuse_output(concat("refusing to overwrite ", binary, ", which no bake wrote"));
+    refuse_output(
+        concat("refusing to overwrite ", binary, ", which is not known to be a baked file"));
   }
 }
 

@@ -1,6 +1,7 @@
 #include "files/uris.hpp"
 
 #include <filesystem>
+#include <utility>
 
 #include "document/document.hpp"
 
@@ -63,19 +64,19 @@ std::string uri_base(std::string_view source, std::string_view output) {
 
 bool rebase_uris(nlohmann::json& root, const std::string& base) {
   bool found = false;
-  const auto rebase = [&](nlohmann::json& object) {
-    for (auto member = object.begin(); object.is_object() && member != object.end(); ++member) {
-      const bool is_uri = member.key() == "uri" || member.key().ends_with("Uri");
-      if (!is_uri || !member->is_string() || !is_relative_uri(member->get_ref<std::string&>()))
+  // The buffers are written anew.
+  nlohmann::json buffers = std::exchange(root["buffers"], {});
+  for_each_object(root, [&](nlohmann::json& object, bool) {
+    for (const char* key : {"uri", "schemaUri"}) {
+      const auto uri = object.find(key);
+      if (uri == object.end() || !uri->is_string() ||
+          !is_relative_uri(uri->get_ref<std::string&>()))
         continue;
       found = true;
-      *member = joined(base, member->get_ref<std::string&>());
+      *uri = joined(base, uri->get_ref<std::string&>());
     }
-  };
-  if (root.contains("images")) std::for_each(root["images"].begin(), root["images"].end(), rebase);
-  for_each_object(root, [&](nlohmann::json& object, bool in_extension) {
-    if (in_extension) rebase(object);
   });
+  root["buffers"] = std::move(buffers);
   return found;
 }
 

@@ -15,8 +15,7 @@ std::string encode_percents(std::string_view path);
 /// the same.
 std::string uri_base(std::string_view source, std::string_view output);
 
-/// Puts `base` before each relative URI, of an image or in an extension. Returns whether there
-/// is any.
+/// Puts `base` before each relative URI but those of buffers. Returns whether there is any.
 bool rebase_uris(nlohmann::json& root, const std::string& base);
 
 }  // namespace backcull::exporting

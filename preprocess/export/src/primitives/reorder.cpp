@@ -13,6 +13,11 @@
 namespace backcull::exporting {
 namespace {
 
+bool is_indexed_list(const Json& primitive) {
+  return primitive["indices"] &&
+         importing::mode_of(primitive) == importing::PrimitiveMode::triangles;
+}
+
 class Reorderer {
  public:
   Reorderer(Document& document, std::span<const GltfPrimitive> rewritten)
@@ -101,12 +106,6 @@ class Reorderer {
 };
 
 }  // namespace
-
-bool is_indexed_list(const Json& primitive) {
-  return primitive["extensions"][draco_name] ||
-         (primitive["indices"] &&
-          importing::mode_of(primitive) == importing::PrimitiveMode::triangles);
-}
 
 std::vector<Numbering> reorder_primitives(Document& document,
                                           std::span<const GltfPrimitive> primitives,

@@ -21,7 +21,4 @@ std::vector<Numbering> reorder_primitives(Document& document,
                                           std::span<const GltfPrimitive> primitives,
                                           std::span<const Mesh> baked);
 
-/// Whether the primitive's indices name its triangles three by three.
-bool is_indexed_list(const Json& primitive);
-
 }  // namespace backcull::exporting

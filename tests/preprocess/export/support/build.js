@@ -80,7 +80,8 @@ export class Builder {
   /** The same under Draco, with few bits, so that the values decode a little off. */
   async dracoPrimitive(shape) {
     const draco = await draco3d.createEncoderModule();
-    const [builder, mesh, encoder] = [new draco.MeshBuilder(), new draco.Mesh(), new draco.Encoder()];
+    const [builder, mesh, encoder] =
+      [new draco.MeshBuilder(), new draco.Mesh(), new draco.Encoder()];
     const { indices, ...arrays } = shape;
     builder.AddFacesToMesh(mesh, indices.length / 3, Uint32Array.from(indices));
     const attributes = Object.fromEntries(Object.entries(arrays).map(([name, values]) => {

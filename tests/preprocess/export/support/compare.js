@@ -47,7 +47,8 @@ function lasting({ file, json }) {
     primitive.attributes = Object.keys(primitive.attributes).sort();
   }
   return JSON.parse(JSON.stringify({ ...copy, buffers: 0, bufferViews: 0, accessors: 0 }),
-    (key, value) => (/^uri$|Uri$/.test(key) && isRelative(value) ? follow(file, value) : value));
+    (key, value) =>
+      (/^(uri|schemaUri)$/.test(key) && isRelative(value) ? follow(file, value) : value));
 }
 
 function assertSameTriangles(before, after) {

@@ -36,6 +36,12 @@ class Gltf {
     });
   }
 
+  /** Of the JSON without spaces, and of the buffers. */
+  get size() {
+    return this.buffers.reduce((sum, bytes) => sum + (bytes ? bytes.length : 0),
+      JSON.stringify(this.json).length);
+  }
+
   slice({ buffer, byteOffset = 0, byteLength }) {
     return this.buffers[buffer].subarray(byteOffset, byteOffset + byteLength);
   }
