@@ -41,6 +41,20 @@ test('the plain fallback of a compressed file gets the same order', async () => 
   assert.deepEqual(plain.triangles(primitive), packed.triangles(primitive));
 });
 
+test('a fallback that lies on other data is not written to', async () => {
+  const at = newFolder();
+  const { json, buffers } =
+    await readGltf(gltfpack(oneRing().save(at('a.glb')), at('packed.glb'), '-c'));
+  for (const view of json.bufferViews) Object.assign(view, { buffer: 0, byteOffset: 0 });
+  const binary = Buffer.concat([buffers[0], Buffer.alloc(20000)]);
+  json.buffers = [{ byteLength: binary.length }];
+  const before = await readGltf(writeGlb(at('b.glb'), json, binary));
+  bake(at('b.glb'), at('c.glb'));
+  const [old, baked] = [before, await readGltf(at('c.glb'))]
+    .map((gltf) => gltf.triangles(primitivesOf(gltf.json)[0]).sort().join());
+  assert.ok(baked === old);
+});
+
 test('compressing again turns no triangle of a primitive that keeps its order', async () => {
   const at = newFolder();
   const file = oneRing();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "document/binary.hpp"
+
 namespace backcull::exporting {
 namespace {
 
@@ -16,14 +18,21 @@ struct Extent {
   AccessorUse* accessor = nullptr;
 };
 
-Extent extent_of_view(const GltfFile& file, std::size_t index) {
+Extent extent_of_range(const Json& owner) {
+  const BufferRange range = range_of(owner);
+  return {range.buffer, range.start, range.end};
+}
+
+/// A compressed view has its bytes where they are decoded, and perhaps in a plain copy too.
+std::vector<Extent> copies_of_view(const GltfFile& file, std::size_t index) {
   const Json view = file["bufferViews"].item(index);
-  const std::uint64_t length = view["byteLength"].integer();
-  const std::uint64_t stride = view["byteStride"].integer_or(0);
-  if (importing::meshopt_extension(view))
-    return {file["buffers"].size() + index, 0, length, stride};
-  const std::uint64_t start = view["byteOffset"].integer_or(0);
-  return {view["buffer"].index_into(file["buffers"]), start, start + length, stride};
+  std::vector<Extent> copies;
+  if (has_data(file, view["buffer"].index_into(file["buffers"])))
+    copies.push_back(extent_of_range(view));
+  if (importing::meshopt_extension(view)) {
+    copies.push_back({file["buffers"].size() + index, 0, view["byteLength"].integer()});
+  }
+  return copies;
 }
 
 std::vector<Extent> list_extents(const GltfFile& file, std::span<AccessorUse> uses) {
@@ -48,17 +57,21 @@ std::vector<Extent> list_extents(const GltfFile& file, std::span<AccessorUse> us
     }
     const std::size_t view = description["bufferView"].index_into(file["bufferViews"]);
     has_accessors[view] = true;
-    Extent extent = extent_of_view(file, view);
-    extent.size = layout.element_size();
-    extent.stride = std::max(extent.stride, extent.size);
-    extent.start += description["byteOffset"].integer_or(0);
-    extent.end = extent.start + (layout.count - 1) * extent.stride + extent.size;
-    extent.accessor = &uses[i];
     uses[i].own_bytes = !description["sparse"];
-    extents.push_back(extent);
+    const std::uint64_t size = layout.element_size();
+    const std::uint64_t stride =
+        std::max(file["bufferViews"].item(view)["byteStride"].integer_or(0), size);
+    for (const Extent& copy : copies_of_view(file, view)) {
+      const std::uint64_t start = copy.start + description["byteOffset"].integer_or(0);
+      extents.push_back(
+          {copy.space, start, start + (layout.count - 1) * stride + size, stride, size, &uses[i]});
+    }
   }
   for (std::size_t view = 0; view < has_accessors.size(); ++view) {
-    if (has_other_data[view] || !has_accessors[view]) extents.push_back(extent_of_view(file, view));
+    const Json compressed = importing::meshopt_extension(file["bufferViews"].item(view));
+    if (compressed) extents.push_back(extent_of_range(compressed));
+    if (has_accessors[view] && !has_other_data[view]) continue;
+    for (const Extent& copy : copies_of_view(file, view)) extents.push_back(copy);
   }
   return extents;
 }
