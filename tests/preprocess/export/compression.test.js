@@ -55,6 +55,14 @@ test('a fallback that lies on other data is not written to', async () => {
   assert.ok(baked === old);
 });
 
+test('indices that straddle the codec\'s triangles are not compressed again', async () => {
+  const at = newFolder();
+  const { json, buffers } =
+    await readGltf(gltfpack(oneRing().save(at('a.glb')), at('packed.glb'), '-c'));
+  Object.assign(json.accessors[primitivesOf(json)[0].indices], { byteOffset: 2, count: 6000 });
+  await bakeAndCompare(writeGlb(at('b.glb'), json, buffers[0]), at('c.glb'));
+});
+
 test('compressing again turns no triangle of a primitive that keeps its order', async () => {
   const at = newFolder();
   const file = oneRing();

@@ -27,8 +27,19 @@ std::string encoded(std::size_t bound, const Encode& encode) {
 
 }  // namespace
 
-bool filter_allows_moving(const Json& view, const Accessor& layout, std::uint64_t offset) {
+bool suits_codec(const Json& view, const Accessor& layout, std::uint64_t offset) {
   const Json extension = importing::meshopt_extension(view);
+  if (!extension || extension["mode"].text() == "ATTRIBUTES") return true;
+  const std::size_t size = size_of(layout.type);
+  const std::size_t group = extension["mode"].text() == "TRIANGLES" ? 3 : 1;
+  return layout.components == 1 && size == extension["byteStride"].integer() &&
+         view["byteStride"].integer_or(size) == size && offset % (group * size) == 0 &&
+         layout.count % group == 0;
+}
+
+bool codec_allows_moving(const Json& view, const Accessor& layout, std::uint64_t offset) {
+  const Json extension = importing::meshopt_extension(view);
+  if (extension && extension["mode"].text() != "ATTRIBUTES") return false;
   const std::string_view filter = extension["filter"].text();
   if (filter.empty() || filter == "NONE") return true;
   if (filter == "EXPONENTIAL")

@@ -10,8 +10,12 @@
 
 namespace backcull::exporting {
 
-/// Whether an accessor's elements can change places before its view's filter is undone.
-bool filter_allows_moving(const Json& view, const Accessor& layout, std::uint64_t offset);
+/// Whether compressing its view again keeps what an accessor means. The codecs for indices assume
+/// that the view holds nothing else.
+bool suits_codec(const Json& view, const Accessor& layout, std::uint64_t offset);
+
+/// Whether an array of vertices can be reordered before its view's filter is undone.
+bool codec_allows_moving(const Json& view, const Accessor& layout, std::uint64_t offset);
 
 /// Encodes `bytes` as the view's `extension` says. The codec for triangles may start one at another
 /// corner; with `keep_first_corners` the extension is changed to a mode that does not.

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "document/binary.hpp"
+#include "document/meshopt.hpp"
 
 namespace backcull::exporting {
 namespace {
@@ -51,18 +52,20 @@ std::vector<Extent> list_extents(const GltfFile& file, std::span<AccessorUse> us
     add_other(description["sparse"]["values"]);
     if (!description["bufferView"]) continue;
     const Accessor layout = importing::layout_of(description);
-    if (layout.components == 0 || layout.count == 0) {
-      add_other(description);
+    const std::size_t view = description["bufferView"].index_into(file["bufferViews"]);
+    const std::uint64_t offset = description["byteOffset"].integer_or(0);
+    if (layout.components == 0 || layout.count == 0 ||
+        !suits_codec(file["bufferViews"].item(view), layout, offset)) {
+      has_other_data[view] = true;
       continue;
     }
-    const std::size_t view = description["bufferView"].index_into(file["bufferViews"]);
     has_accessors[view] = true;
     uses[i].own_bytes = !description["sparse"];
     const std::uint64_t size = layout.element_size();
     const std::uint64_t stride =
         std::max(file["bufferViews"].item(view)["byteStride"].integer_or(0), size);
     for (const Extent& copy : copies_of_view(file, view)) {
-      const std::uint64_t start = copy.start + description["byteOffset"].integer_or(0);
+      const std::uint64_t start = copy.start + offset;
       extents.push_back(
           {copy.space, start, start + (layout.count - 1) * stride + size, stride, size, &uses[i]});
     }

@@ -72,8 +72,8 @@ class Reorderer {
     if (use.meshes != 1 || use.as_indices || use.elsewhere || !use.own_bytes) return false;
     const Accessor layout = file_.accessor(array, 1, 16);
     return layout.count == count &&
-           filter_allows_moving(description["bufferView"].look_up(file_["bufferViews"]), layout,
-                                description["byteOffset"].integer_or(0));
+           codec_allows_moving(description["bufferView"].look_up(file_["bufferViews"]), layout,
+                               description["byteOffset"].integer_or(0));
   }
 
   /// Where the accessor's first element is, in each copy of its view.
