@@ -4,6 +4,7 @@ target_sources(backcull_import PRIVATE
   src/bake_gltf.cpp
   src/cull_data.cpp
   src/import_gltf.cpp
+  src/match_cull_data.cpp
   src/open_gltf.cpp
   src/document/accessors.cpp
   src/document/binary.cpp

@@ -81,7 +81,7 @@ class JobRunner {
 
     const std::uint64_t source_bytes = model_bytes(job_.input.string());
     MemoryBudget::Reservation memory(batch_.memory, source_bytes * import_bytes_per_source_byte);
-    detail::ImportedGltf imported = import();
+    detail::ImportedGltf imported = read_model();
     result_.warnings = std::move(imported.warnings);
     result_.notes = std::move(imported.notes);
     depend_on({imported.files_read.begin(), imported.files_read.end()});
@@ -124,7 +124,7 @@ class JobRunner {
   }
 
   /// For a .bcull file, the list of primitives stays empty.
-  detail::ImportedGltf import() const {
+  detail::ImportedGltf read_model() const {
     const std::string path = job_.input.string();
     if (!to_gltf_) {
       return {
@@ -161,6 +161,7 @@ class JobRunner {
     const Model& model = imported.model;
     BakeOptions options = request_.options;
     record_stamp(stamp, job_.input, options);
+    options.geometry |= to_gltf_;
     options.threads = 0;  // Those of the batch.
     options.progress = [&](double fraction) {
       const double start = options.pvs ? import_part_with_pvs : import_part;
