@@ -17,7 +17,7 @@ using Bytes = std::span<const std::byte>;
 
 Bytes slice(Bytes bytes, std::uint64_t offset, std::uint64_t size) {
   check(offset <= bytes.size() && size <= bytes.size() - offset, "a section lies outside the file");
-  return bytes.subspan(offset, size);
+  return bytes.subspan(static_cast<std::size_t>(offset), static_cast<std::size_t>(size));
 }
 
 template <class T>

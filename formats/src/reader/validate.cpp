@@ -1,3 +1,4 @@
+// Sizes are worked out in 64 bits, where counts from a file cannot overflow them.
 #include "reader/validate.hpp"
 
 #include "layout/cull_layout.hpp"
@@ -30,11 +31,11 @@ class HierarchyCheck {
   explicit HierarchyCheck(std::span<const std::byte> data) : data_(data) {}
 
   /// Returns the number of clusters.
-  std::size_t check_node(std::size_t offset, Range range, std::uint32_t depth) {
+  std::size_t check_node(std::uint64_t offset, Range range, std::uint32_t depth) {
     check(depth <= layout::max_depth, "the hierarchy is too deep");
     check(offset >= end_ && offset + sizeof(layout::NodeHeader) <= data_.size(),
           "a node is out of place");
-    const layout::Node node(&data_[offset]);
+    const layout::Node node(&data_[static_cast<std::size_t>(offset)]);
     const layout::NodeHeader& header = node.header();
     check(header.child_count >= 1 && header.child_count <= layout::node_width,
           "a node has a wrong number of children");
@@ -64,7 +65,7 @@ class HierarchyCheck {
     return count;
   }
 
-  std::size_t check_children(layout::Node node, std::size_t offset, std::uint32_t depth) {
+  std::size_t check_children(layout::Node node, std::uint64_t offset, std::uint32_t depth) {
     const std::uint32_t count = node.child_count();
     const std::uint32_t* starts = node.child_starts();
     check(starts[0] == node.range().first_triangle && strictly_rising(starts, count + 1) &&
@@ -72,14 +73,15 @@ class HierarchyCheck {
           "a node's children do not tile its triangles");
     std::size_t clusters = 0;
     for (std::uint32_t i = 0; i < count; ++i) {
-      clusters += check_node(offset + node.child_offsets()[i] * layout::node_alignment,
-                             node.child_range(i), depth + 1);
+      clusters +=
+          check_node(offset + std::uint64_t{node.child_offsets()[i]} * layout::node_alignment,
+                     node.child_range(i), depth + 1);
     }
     return clusters;
   }
 
   std::span<const std::byte> data_;
-  std::size_t end_ = 0;
+  std::uint64_t end_ = 0;
 };
 
 void validate_cull_data(const Mesh& mesh) {
@@ -96,12 +98,12 @@ void validate_cull_data(const Mesh& mesh) {
 }
 
 void validate_geometry(const Mesh& mesh) {
-  const std::size_t vertices = mesh.vertex_count;
+  const std::uint64_t vertices = mesh.vertex_count;
   const bool has_geometry = !mesh.indices.empty();
-  check(mesh.indices.size() == (has_geometry ? 3 * std::size_t{mesh.triangle_count} : 0) &&
+  check(mesh.indices.size() == (has_geometry ? 3 * std::uint64_t{mesh.triangle_count} : 0) &&
             mesh.positions.size() == (has_geometry ? 3 * vertices : 0),
         "a mesh's geometry has the wrong size");
-  check(all_below(mesh.indices, vertices), "an index is out of range");
+  check(all_below(mesh.indices, mesh.vertex_count), "an index is out of range");
   check(all_finite(mesh.positions), "a position is not finite");
   for (const Attribute& attribute : mesh.attributes) {
     check(attribute.components >= 1 && attribute.components <= 4 &&
@@ -119,15 +121,16 @@ void validate_meshlets(const Mesh& mesh) {
   if (mesh.meshlets.empty()) return;
   check(mesh.meshlets.size() == mesh.cluster_count, "meshlets and clusters differ in number");
   check(all_below(mesh.meshlet_vertices, mesh.vertex_count), "a meshlet vertex is out of range");
-  std::size_t end = 0;
+  std::uint64_t end = 0;
   for (const Meshlet& meshlet : mesh.meshlets) {
-    const std::size_t corners = 3 * std::size_t{meshlet.triangle_count};
+    const std::uint64_t corners = 3 * std::uint64_t{meshlet.triangle_count};
     check(meshlet.triangle_offset >= end &&
               meshlet.triangle_offset + corners <= mesh.meshlet_triangles.size() &&
-              std::size_t{meshlet.vertex_offset} + meshlet.vertex_count <=
+              std::uint64_t{meshlet.vertex_offset} + meshlet.vertex_count <=
                   mesh.meshlet_vertices.size(),
           "a meshlet is out of place");
-    check(all_below(mesh.meshlet_triangles.subspan(meshlet.triangle_offset, corners),
+    check(all_below(mesh.meshlet_triangles.subspan(meshlet.triangle_offset,
+                                                   static_cast<std::size_t>(corners)),
                     meshlet.vertex_count),
           "a meshlet's local index is out of range");
     end = meshlet.triangle_offset + corners;

@@ -28,7 +28,7 @@ class SectionList {
 
   void append_to(std::vector<std::byte>& file) const {
     for (std::size_t i = 0; i < entries_.size(); ++i) {
-      file.resize(entries_[i].offset);
+      file.resize(static_cast<std::size_t>(entries_[i].offset));
       file.insert(file.end(), contents_[i].begin(), contents_[i].end());
     }
     file.resize(end_);

@@ -22,7 +22,7 @@ class KeyTable {
 
   /// The key's value, which becomes `value` if the key is new.
   std::uint32_t& find_or_add(Key key, std::uint32_t value) {
-    std::size_t slot = (key * std::uint64_t{0x9E3779B97F4A7C15}) >> shift_;
+    auto slot = static_cast<std::size_t>((key * std::uint64_t{0x9E3779B97F4A7C15}) >> shift_);
     while (entries_[slot].key != key) {
       if (entries_[slot].key == unused) {
         entries_[slot] = {key, value};
