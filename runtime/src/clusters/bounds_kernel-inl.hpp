@@ -30,9 +30,30 @@ constexpr std::uint32_t lanes_of(D d) {
 
 template <class D>
 HWY_INLINE std::uint32_t bits_of(D d, hn::Mask<D> mask) {
+#if HWY_TARGET == HWY_WASM
+  // Highway gathers these bits by arithmetic, where there is an instruction.
+  constexpr std::size_t size = sizeof(hn::TFromD<D>);
+  static_assert(lanes_of(d) * size == 16);
+  if constexpr (size == 1) return wasm_i8x16_bitmask(mask.raw);
+  if constexpr (size == 2) return wasm_i16x8_bitmask(mask.raw);
+  return size == 4 ? wasm_i32x4_bitmask(mask.raw) : wasm_i64x2_bitmask(mask.raw);
+#else
   std::uint64_t bits = 0;
   hn::StoreMaskBits(d, mask, reinterpret_cast<std::uint8_t*>(&bits));
   return static_cast<std::uint32_t>(bits);
+#endif
+}
+
+/// fixed_product() is the product over 2¹⁶, times this. WebAssembly has no instruction for the high
+/// half of a product, but has one that doubles it and rounds.
+inline constexpr float product_gain = HWY_TARGET == HWY_WASM ? 2 : 1;
+
+HWY_INLINE hn::Vec<Words> fixed_product(hn::Vec<Words> a, hn::Vec<Words> b) {
+#if HWY_TARGET == HWY_WASM
+  return hn::MulFixedPoint15(a, b);
+#else
+  return hn::MulHigh(a, b);
+#endif
 }
 
 /// A bit per child or cluster.
@@ -60,9 +81,10 @@ struct Probes {
 };
 
 /// A probe is scaled until its coefficients' magnitudes sum to this, so that no sum overflows.
-inline constexpr float probe_size = 32000;
+inline constexpr float probe_size = 32000 / product_gain;
 /// Fixed-point sums are less than 6 from the truth: under 1 for each of four truncated products,
-/// 1 for rounding the coefficients, and ½ for the float error that went into them.
+/// 1 for rounding the coefficients, and ½ for the float error that went into them. With a gain of
+/// 2, the products take 2 in all, and the coefficients 2.
 inline constexpr std::int16_t fixed_margin = 5;
 
 /// Loads one vector of a node's child fields, with zeros past the last child. What lies there
@@ -135,7 +157,7 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
     // The floor keeps the float error within one unit of the probe.
-    const auto scale = scale_for(size, probe_size * view.margin);
+    const auto scale = scale_for(size, probe_size * product_gain * view.margin);
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
@@ -169,8 +191,8 @@ HWY_INLINE Verdict test_child_boxes(layout::Node node, const std::array<float, 4
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
-    // MulHigh halves the other terms.
-    probes->set(3, first, hn::Mul(distance, hn::Set(d, 0.5F)), scale);
+    // As fixed_product() scales the other terms.
+    probes->set(3, first, hn::Mul(distance, hn::Set(d, product_gain / 2)), scale);
   });
   return verdict;
 }
@@ -193,8 +215,8 @@ HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, 
               hn::Sub(constant, hn::Set(d, fixed_margin + 1))};
     for (std::uint32_t k = 0; k < Axes; ++k) {
       const auto high = hn::LoadU(d, words + k * stride + block * layout::block_width + first);
-      const auto a = hn::MulHigh(high, probes.get(k, block));
-      const auto b = hn::MulHigh(hn::ShiftLeft<8>(high), probes.get(k, block));
+      const auto a = fixed_product(high, probes.get(k, block));
+      const auto b = fixed_product(hn::ShiftLeft<8>(high), probes.get(k, block));
       sums.most = hn::Add(sums.most, hn::Max(a, b));
       sums.least = hn::Add(sums.least, hn::Min(a, b));
     }
