@@ -29,9 +29,17 @@ function(backcull_configure_target target)
   endif()
 endfunction()
 
+# Finds the package that defines `target`, unless something has defined that already. It asks for no
+# version, since meshoptimizer's check is an exact match.
+function(backcull_find package target)
+  if(NOT TARGET ${target})
+    find_package(${package} CONFIG REQUIRED)
+  endif()
+endfunction()
+
 # Lets a target compile Highway kernels for every instruction set that we dispatch to.
 function(backcull_use_highway target)
-  find_package(hwy CONFIG REQUIRED)
+  backcull_find(hwy hwy::hwy)
   target_link_libraries(${target} PRIVATE hwy::hwy)
   target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

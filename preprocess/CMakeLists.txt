@@ -1,6 +1,6 @@
-find_package(TBB CONFIG REQUIRED)
-find_package(meshoptimizer CONFIG REQUIRED)  # No version: its check is an exact match.
-find_package(glm CONFIG REQUIRED)
+backcull_find(TBB TBB::tbb)
+backcull_find(meshoptimizer meshoptimizer::meshoptimizer)
+backcull_find(glm glm::glm)
 
 backcull_add_library(preprocess
   SOURCES src/bake.cpp

@@ -1,0 +1,65 @@
+// Baking a BufferGeometry at run time. The baker is fetched when this is first called.
+import type { BufferGeometry, Mesh } from 'three';
+
+import type { BakeOptions } from '../baker/index.js';
+import { Asset } from '../index.js';
+import { CulledGeometry, culledGeometries, readGeometry, type Section } from './culled_geometry.js';
+import { isRigid } from './culled_mesh.js';
+import { warn } from './support.js';
+
+export interface BakedGeometry {
+  readonly assets: readonly Asset[];
+  readonly geometry: CulledGeometry;
+}
+
+/** Where a draw may start or end. No triangle is moved across such a place. */
+function cutsOf({ groups, drawRange }: BufferGeometry, length: number): number[] {
+  const ends = [drawRange, ...groups].flatMap(({ start, count }) => [start, start + count]);
+  return [
+    ...new Set([0, length, ...ends.filter((at) => at > 0 && at < length && at % 3 === 0)]),
+  ].sort((a, b) => a - b);
+}
+
+export function needsBake(mesh: Mesh): boolean {
+  const { geometry } = mesh;
+  const corners = geometry.hasAttribute('position')
+    ? (geometry.index ?? geometry.attributes.position).count
+    : 0;
+  return corners >= 3 && isRigid(mesh, geometry) && !culledGeometries.get(geometry)?.isCurrent();
+}
+
+export async function bakeGeometry(
+  source: BufferGeometry,
+  options: BakeOptions,
+): Promise<BakedGeometry> {
+  const { positions, indices } = readGeometry(source);
+  const cuts = cutsOf(source, indices.length);
+  const { bakeMesh } = await import('../baker/index.js');
+  const order = new Uint32Array(indices.length / 3);
+  const assets: Asset[] = [];
+  const sections: Section[] = [];
+  for (const [i, end] of cuts.slice(1).entries()) {
+    const start = cuts[i];
+    const { bytes, triangleOrder } = await bakeMesh(
+      { positions, indices: indices.subarray(start, end) },
+      options,
+    );
+    order.set(
+      triangleOrder.map((triangle) => start / 3 + triangle),
+      start / 3,
+    );
+    assets.push(await Asset.open(bytes));
+    sections.push({ start, end, mesh: assets[i].meshes[0] });
+  }
+  const geometry = new CulledGeometry(
+    source,
+    sections,
+    options.keepOrder ? null : order,
+    (cause) => {
+      warn(
+        `${source.name ? `"${source.name}"` : 'a geometry'} is drawn whole until it is baked again: ${cause}`,
+      );
+    },
+  );
+  return { assets, geometry };
+}

@@ -1,0 +1,116 @@
+// Deciding what one draw of a mesh keeps.
+import type { BufferGeometry, GeometryGroup, Material, Mesh, Side } from 'three';
+
+import { copyCount, isMirroredCopy, knowsCopies, placeCopy } from './copies.js';
+import { type CulledGeometry, culledGeometries, type Section } from './culled_geometry.js';
+import { type IndexBuffer, IndexBuffers } from './index_buffer.js';
+import { canBeHidden, drawsInPlace, ignoresOrder } from './materials.js';
+import type { Part } from './model.js';
+import { pass } from './pass.js';
+import { RangeList } from './range_list.js';
+import type { Settings } from './settings.js';
+
+/** Culling a copy takes about as long as drawing some dozens of triangles. */
+const manyCopies = 64;
+
+const kept = new RangeList();
+
+/** Whether the mesh draws the geometry's triangles where its matrices put them. */
+export function isRigid(mesh: Mesh, geometry: BufferGeometry): boolean {
+  const deforms = 'isSkinnedMesh' in mesh || geometry.morphAttributes.position !== undefined;
+  const drawnOtherwise =
+    'isBatchedMesh' in mesh ||
+    'isInstancedBufferGeometry' in geometry ||
+    Boolean(geometry.indirect);
+  return !deforms && !drawnOtherwise && knowsCopies(mesh);
+}
+
+/** The geometry's cull data, if it holds for this mesh. */
+export function cullDataOf(mesh: Mesh, geometry: BufferGeometry): CulledGeometry | null {
+  const culled = culledGeometries.get(geometry);
+  return culled && isRigid(mesh, culled.source) && culled.matches() ? culled : null;
+}
+
+export class CulledMesh {
+  /** What it is of a model with baked visibility. */
+  part: Part | null = null;
+
+  /** By the index that the draw starts at. */
+  private readonly buffers = new Map<number, IndexBuffers>();
+
+  constructor(
+    readonly mesh: Mesh,
+    public settings: Settings,
+  ) {}
+
+  /** What to draw in the pass at hand, or null to draw it all. */
+  cull(
+    geometry: BufferGeometry,
+    material: Material,
+    side: Side,
+    group: GeometryGroup | null,
+  ): IndexBuffer | null {
+    const { mesh, settings } = this;
+    if (!settings.enabled || mesh.userData.backcull === false || !drawsInPlace(material))
+      return null;
+    const culled = cullDataOf(mesh, geometry);
+    if (!culled?.baked || (culled.order && !pass.isShadow && !ignoresOrder(material))) return null;
+
+    const {
+      baked,
+      sections,
+      source: { drawRange },
+    } = culled;
+    const start = Math.max(drawRange.start, group?.start ?? 0);
+    const end = Math.min(
+      drawRange.start + drawRange.count,
+      group ? group.start + group.count : baked.count,
+      baked.count,
+    );
+    const copies = copyCount(mesh);
+    if (copies > Math.max(manyCopies, (end - start) / 3)) return null;
+    let first = 0;
+    while (first < sections.length && sections[first].start !== start) ++first;
+    let last = first;
+    while (last < sections.length && sections[last].end !== end) ++last;
+    if (last === sections.length) return null;
+
+    pass.lookFrom((pass.isShadow ? null : settings.camera) ?? pass.camera);
+    kept.clear();
+    for (let i = first; i <= last; ++i)
+      this.cullSection(culled, sections[i], copies, material, side);
+
+    let buffers = this.buffers.get(start);
+    if (buffers?.geometry !== culled || buffers.capacity < end - start) {
+      this.buffers.set(start, (buffers = new IndexBuffers(culled, end - start)));
+    }
+    const buffer = buffers.forPass(baked, side);
+    buffer?.fill(kept);
+    return buffer;
+  }
+
+  /** All copies are drawn from one index buffer, so it has what any of them shows. */
+  private cullSection(
+    culled: CulledGeometry,
+    section: Section,
+    copies: number,
+    material: Material,
+    side: Side,
+  ): void {
+    const { mesh, settings } = this;
+    const part =
+      settings.pvs && !pass.isShadow && canBeHidden(material) && this.part?.geometry === culled
+        ? this.part
+        : null;
+    const whole = kept.total + section.end - section.start;
+    for (let copy = 0; copy < copies && kept.total < whole; ++copy) {
+      if (part?.model.addSeen(part, copy, side, settings.masks, kept)) continue;
+      const dropped = pass.droppedFace(section.mesh, side, isMirroredCopy(mesh, copy));
+      const ranges = section.mesh.cull(
+        pass.viewFor(material, dropped, settings.masks),
+        placeCopy(mesh, copy).elements,
+      );
+      kept.unite(ranges.array, 0, ranges.count, section.start);
+    }
+  }
+}

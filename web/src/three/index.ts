@@ -1,0 +1,129 @@
+// Culling in three.js, with the user's own materials and renderer.
+import { type BufferGeometry, type Camera, DoubleSide, type Material, type Object3D } from 'three';
+import type { GLTFLoaderPlugin, GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
+
+import type { BakeOptions } from '../baker/index.js';
+import type { Asset } from '../index.js';
+import { assignKnown } from '../options.js';
+import { bakeGeometry, needsBake } from './bake_geometry.js';
+import { type CulledGeometry, culledGeometries } from './culled_geometry.js';
+import { culledMeshOf, hookMesh } from './draw_hooks.js';
+import { findModel } from './find_model.js';
+import { replaceMethod } from './hooks.js';
+import { ignoresOrder } from './materials.js';
+import type { ModelState } from './model.js';
+import { extensionName, readExtension } from './read_extension.js';
+import type { Settings } from './settings.js';
+import { meshesBelow } from './support.js';
+import { WeakList } from './weak_list.js';
+
+export type { ModelState, Settings };
+
+/** The asset of each geometry that has baked visibility. */
+const assetsWithPvs = new WeakMap<CulledGeometry, Asset>();
+/** The objects whose clones are culled too. */
+const cloneable = new WeakSet<Object3D>();
+
+export class Culler implements Settings {
+  enabled = true;
+  pvs = false;
+  masks = false;
+  camera: Camera | null = null;
+
+  /** For `GLTFLoader.register()`. Files with `BACKCULL_clusters` are then culled, and others load as ever. */
+  readonly plugin = (parser: GLTFParser): GLTFLoaderPlugin => ({
+    name: extensionName,
+    afterRoot: async (gltf) => {
+      const file = await readExtension(parser, gltf);
+      if (!file) return;
+      this.opened.add(file.asset);
+      for (const geometry of file.geometries) {
+        this.opened.add(geometry);
+        if (file.asset.hasPvs) assetsWithPvs.set(geometry, file.asset);
+      }
+      for (const scene of gltf.scenes) this.add(scene);
+    },
+  });
+
+  private readonly opened = new WeakList<{ dispose(): void }>();
+
+  constructor(settings: Partial<Settings> = {}) {
+    assignKnown<Settings>(this, settings);
+  }
+
+  /**
+   * Culls the meshes at and below `root` whose geometries have cull data. Only meshes that you make
+   * yourself need this: loaded ones, baked ones and their clones are culled already.
+   */
+  add<T extends Object3D>(root: T): T {
+    const assets = new Set<Asset>();
+    for (const mesh of meshesBelow(root)) {
+      const geometry = culledGeometries.get(mesh.geometry);
+      if (!geometry) continue;
+      const asset = assetsWithPvs.get(geometry);
+      if (!hookMesh(mesh, this).part && asset && geometry.baked) assets.add(asset);
+      this.addClonesOf(mesh);
+    }
+    for (const asset of assets) {
+      const model = findModel(asset, root);
+      if (!model) continue;
+      this.opened.add(model);
+      for (const part of model.parts()) hookMesh(part.mesh, this).part = part;
+      this.addClonesOf(root);
+    }
+    return root;
+  }
+
+  /**
+   * Bakes a geometry, which is not changed; meshes that draw it then need `add()`. Given an object,
+   * it bakes and adds the rigid meshes at and below it that lack cull data, to suit their materials.
+   */
+  async bake(target: BufferGeometry | Object3D, options: BakeOptions = {}): Promise<void> {
+    const uses = new Map<BufferGeometry, Material[]>(
+      'isBufferGeometry' in target ? [[target, []]] : [],
+    );
+    for (const { geometry, material } of 'isBufferGeometry' in target
+      ? []
+      : meshesBelow(target).filter(needsBake)) {
+      uses.set(geometry, (uses.get(geometry) ?? []).concat(material));
+    }
+    for (const [source, materials] of uses) {
+      const { assets, geometry } = await bakeGeometry(source, {
+        drawCost: 0,
+        doubleSided: materials.length > 0 && materials.every(({ side }) => side === DoubleSide),
+        keepOrder: !materials.every(ignoresOrder),
+        ...options,
+      });
+      for (const opened of [...assets, geometry]) this.opened.add(opened);
+    }
+    if (!('isBufferGeometry' in target)) this.add(target);
+  }
+
+  /** Whether baked visibility was used when the model at or below `root` was last drawn, or else why not. */
+  pvsState(root: Object3D): ModelState {
+    let state: ModelState = 'not_baked';
+    for (const mesh of meshesBelow(root)) {
+      const geometry = culledGeometries.get(mesh.geometry);
+      if (!geometry || !assetsWithPvs.has(geometry)) continue;
+      if (!this.enabled || !this.pvs) return 'not_asked';
+      const part = culledMeshOf(mesh)?.part;
+      if (part) return part.model.state;
+      state = 'moved';
+    }
+    return state;
+  }
+
+  /**
+   * Frees the cull data of all that it has loaded or baked, which is then drawn whole. Otherwise the
+   * garbage collector frees that of each model with the model.
+   */
+  dispose(): void {
+    for (const opened of this.opened.drain()) opened.dispose();
+  }
+
+  private addClonesOf(object: Object3D): void {
+    if (cloneable.has(object)) return;
+    cloneable.add(object);
+    replaceMethod<'clone', Object3D>(object, 'clone', (clone) => this.add(clone()));
+  }
+}

@@ -1,0 +1,37 @@
+// The plugin changes no pixel, whatever is done to the model.
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+
+import { scenarios } from './page/scenarios.js';
+import { call, open } from './support/browser.js';
+import { model } from './support/models.js';
+
+model('baked.glb');
+
+/** A back face that is under a grid step high can be turned over: see docs/example.md. */
+const ties = (covered) => covered / 10000;
+
+for (const kind of ['WebGLRenderer', 'WebGPURenderer', 'WebGPURenderer on WebGL']) {
+  describe(kind, async () => {
+    const page = await open();
+    for (const [name, { only, kept = 1, keptOnly, whole, state }] of Object.entries(scenarios)) {
+      if (only?.test(kind) === false) continue;
+      test(name, async (t) => {
+        page.complaints.length = 0;
+        const { exact, pvs } = await call(page, 'stage', 'run', kind, name);
+        t.diagnostic(
+          `${exact.changed} and ${pvs.changed} of ${exact.covered} pixels changed; kept ${exact.kept.toFixed(2)} and ${pvs.kept.toFixed(2)}`,
+        );
+        assert.deepEqual(page.complaints, []);
+        assert.ok(exact.covered > 3000);
+        assert.ok(exact.changed <= ties(exact.covered), `${exact.changed} pixels changed`);
+        assert.ok(pvs.changed <= ties(pvs.covered), `${pvs.changed} pixels changed with pvs`);
+        if (whole) assert.deepEqual([exact.kept, pvs.kept], [1, 1]);
+        if (keptOnly?.test(kind) !== false) assert.ok(exact.kept <= kept, `kept ${exact.kept}`);
+        if (state) assert.deepEqual(new Set(pvs.states), new Set([state]));
+        if (state === 'on' && kept < 1)
+          assert.ok(pvs.kept < exact.kept - 0.05, `kept ${pvs.kept} with pvs`);
+      });
+    }
+  });
+}
