@@ -44,18 +44,6 @@ HWY_INLINE std::uint32_t bits_of(D d, hn::Mask<D> mask) {
 #endif
 }
 
-/// fixed_product() is the product over 2¹⁶, times this. WebAssembly has no instruction for the high
-/// half of a product, but has one that doubles it and rounds.
-inline constexpr float product_gain = HWY_TARGET == HWY_WASM ? 2 : 1;
-
-HWY_INLINE hn::Vec<Words> fixed_product(hn::Vec<Words> a, hn::Vec<Words> b) {
-#if HWY_TARGET == HWY_WASM
-  return hn::MulFixedPoint15(a, b);
-#else
-  return hn::MulHigh(a, b);
-#endif
-}
-
 /// A bit per child or cluster.
 struct Verdict {
   std::uint32_t rejected = 0;  ///< All back, or wholly outside.
@@ -81,10 +69,9 @@ struct Probes {
 };
 
 /// A probe is scaled until its coefficients' magnitudes sum to this, so that no sum overflows.
-inline constexpr float probe_size = 32000 / product_gain;
+inline constexpr float probe_size = 32000;
 /// Fixed-point sums are less than 6 from the truth: under 1 for each of four truncated products,
-/// 1 for rounding the coefficients, and ½ for the float error that went into them. With a gain of
-/// 2, the products take 2 in all, and the coefficients 2.
+/// 1 for rounding the coefficients, and ½ for the float error that went into them.
 inline constexpr std::int16_t fixed_margin = 5;
 
 /// Loads one vector of a node's child fields, with zeros past the last child. What lies there
@@ -157,7 +144,7 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
     // The floor keeps the float error within one unit of the probe.
-    const auto scale = scale_for(size, probe_size * product_gain * view.margin);
+    const auto scale = scale_for(size, probe_size * view.margin);
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
@@ -191,11 +178,60 @@ HWY_INLINE Verdict test_child_boxes(layout::Node node, const std::array<float, 4
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
-    // As fixed_product() scales the other terms.
-    probes->set(3, first, hn::Mul(distance, hn::Set(d, product_gain / 2)), scale);
+    // MulHigh halves the other terms.
+    probes->set(3, first, hn::Mul(distance, hn::Set(d, 0.5F)), scale);
   });
   return verdict;
 }
+
+#if HWY_TARGET == HWY_WASM
+
+/// The test below, for an instruction set that cannot take the high half of a product, but can sum
+/// two whole ones. The sums are the same, times 2¹⁶ and not truncated.
+template <std::uint32_t Axes>
+HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, std::uint32_t block,
+                                 const Probes& probes) {
+  using Vector = hn::Vec<Words>;
+  const Words d;
+  const hn::Repartition<std::int32_t, Words> wide;
+  const hn::Repartition<std::int8_t, Words> bytes;
+  const Vector constant = Axes == 4 ? hn::Zero(d) : probes.get(3, block);
+  const Vector fourth = Axes == 4 ? probes.get(3, block) : hn::Zero(d);
+  const Vector xy_factors = hn::InterleaveLower(d, probes.get(0, block), probes.get(1, block));
+  const Vector zw_factors = hn::InterleaveLower(d, probes.get(2, block), fourth);
+
+  const auto negative_sums = [&](bool most, std::int16_t margin) {
+    // Each factor needs one end of its interval: the word itself, or the word times 256. A compiler
+    // that saw those two numbers would shift instead, one lane at a time.
+    const auto products = [&](Vector intervals, Vector factors) {
+      const Vector bytes_set =
+          hn::Xor(hn::BroadcastSignBit(factors), hn::Set(d, most ? 0xFF : ~0xFF));
+      const Vector one_or_256 = hn::BitCast(d, hn::Abs(hn::BitCast(bytes, bytes_set)));
+      return hn::WidenMulPairwiseAdd(wide, hn::Mul(intervals, one_or_256), factors);
+    };
+    const auto start = hn::ShiftLeft<16>(hn::BitCast(wide, hn::Add(constant, hn::Set(d, margin))));
+    const auto four = [&](Vector xy, Vector zw) {
+      return hn::Add(hn::Add(start, products(xy, xy_factors)), products(zw, zw_factors));
+    };
+    const auto eight = [&](std::uint32_t first) {
+      const std::int16_t* at = words + block * layout::block_width + first;
+      const Vector x = hn::LoadU(d, at);
+      const Vector y = hn::LoadU(d, at + stride);
+      const Vector z = hn::LoadU(d, at + 2 * stride);
+      const Vector w = hn::LoadU(d, at + (Axes - 1) * stride);
+      return hn::OrderedDemote2To(d,
+                                  four(hn::InterleaveLower(d, x, y), hn::InterleaveLower(d, z, w)),
+                                  four(hn::InterleaveUpper(d, x, y), hn::InterleaveUpper(d, z, w)));
+    };
+    const auto sixteen = [&](std::uint32_t first) -> std::uint32_t {
+      return wasm_i8x16_bitmask(hn::OrderedDemote2To(bytes, eight(first), eight(first + 8)).raw);
+    };
+    return sixteen(0) | sixteen(16) << 16;
+  };
+  return {negative_sums(true, fixed_margin), ~negative_sums(false, -fixed_margin - 1)};
+}
+
+#else
 
 /// Tests one block's clusters: `Axes` is 4 for planes and 3 for boxes. `words` is the group's first
 /// such field. Bits past the group's last cluster mean nothing. The compiler drops the work for
@@ -215,8 +251,8 @@ HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, 
               hn::Sub(constant, hn::Set(d, fixed_margin + 1))};
     for (std::uint32_t k = 0; k < Axes; ++k) {
       const auto high = hn::LoadU(d, words + k * stride + block * layout::block_width + first);
-      const auto a = fixed_product(high, probes.get(k, block));
-      const auto b = fixed_product(hn::ShiftLeft<8>(high), probes.get(k, block));
+      const auto a = hn::MulHigh(high, probes.get(k, block));
+      const auto b = hn::MulHigh(hn::ShiftLeft<8>(high), probes.get(k, block));
       sums.most = hn::Add(sums.most, hn::Max(a, b));
       sums.least = hn::Add(sums.least, hn::Min(a, b));
     }
@@ -247,6 +283,8 @@ HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, 
 #endif
   return {rejected, ~not_passed};
 }
+
+#endif
 
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -98,11 +98,17 @@ class BoundaryWriter {
     const auto write_eight = [&](std::uint32_t first) HWY_ATTR {
       const std::uint32_t some = bits >> first & 0xFF;
       const auto all = hn::LoadDup128(bytes, reinterpret_cast<const std::uint8_t*>(starts + first));
-      const auto chosen = hn::TableLookupBytesOr0(all, hn::Load(bytes, word_shuffles[some].data()));
-      hn::StoreU(hn::Add(hn::BitCast(d, chosen), hn::Set(d, base)), d, out);
+      const auto write_from = [&](std::uint32_t place) HWY_ATTR {
+        const auto shuffle = hn::Load(bytes, &word_shuffles[some][sizeof(std::uint32_t) * place]);
+        // WebAssembly's plain lookup gives zeros too, and Highway's other would make them again.
+        const auto chosen = HWY_TARGET == HWY_WASM ? hn::TableLookupBytes(all, shuffle)
+                                                   : hn::TableLookupBytesOr0(all, shuffle);
+        hn::StoreU(hn::Add(hn::BitCast(d, chosen), hn::Set(d, base)), d, out + place);
+      };
+      write_from(0);
       const auto count = static_cast<std::uint32_t>(std::popcount(some));
-      if (HWY_UNLIKELY(lanes_of(d) < 8 && count > lanes_of(d))) {
-        write_each(some, starts + first, base, out);
+      if constexpr (lanes_of(d) < 8) {
+        if (HWY_UNLIKELY(count > lanes_of(d))) write_from(lanes_of(d));
       }
       out += count;
     };
