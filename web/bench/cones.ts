@@ -51,7 +51,12 @@ function build(geometry: StoredGeometry, coneWeight: number): Meshlets {
 }
 
 /** The planes are in variables and the cone comes first, which is the fastest form that was found. */
-function cullMeshlets({ bounds, starts }: Meshlets, p: Float64Array, { x: eyeX, y: eyeY, z: eyeZ }: Vector3, ranges: Uint32Array): number {
+function cullMeshlets(
+  { bounds, starts }: Meshlets,
+  p: Float64Array,
+  { x: eyeX, y: eyeY, z: eyeZ }: Vector3,
+  ranges: Uint32Array,
+): number {
   // prettier-ignore
   const a0 = p[0], b0 = p[1], c0 = p[2], d0 = p[3], a1 = p[4], b1 = p[5], c1 = p[6], d1 = p[7],
     a2 = p[8], b2 = p[9], c2 = p[10], d2 = p[11], a3 = p[12], b3 = p[13], c3 = p[14], d3 = p[15],

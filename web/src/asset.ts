@@ -30,10 +30,9 @@ export class Asset {
   /** In world space, around all instances. */
   readonly box: Box;
 
-  /** @internal */
   private constructor(
     runtime: Runtime,
-    /** @internal */ private readonly handle: Handle,
+    private readonly handle: Handle,
   ) {
     const [meshCount, instanceCount, propertyCount, hasPvs] = runtime.numbers;
     this.hasPvs = hasPvs !== 0;

@@ -10,6 +10,7 @@ from gltf import GLTF
 from summary import SUMMARIES
 from tables import TABLES
 from visibility import VISIBILITY
+from web import WEB
 
 ROOT = Path(__file__).resolve().parents[3]
 REGION = re.compile(r"(<!-- bench: (\w+) -->\n).*?(<!-- /bench -->)", re.DOTALL)
@@ -20,6 +21,7 @@ def filled(page: Path, results: Results) -> str:
         (SUMMARIES | TABLES, results.models),
         (VISIBILITY, results.assemblies),
         (GLTF, results.gltf),
+        (WEB, results.web),
     )
     makers = {name: (make, rows) for tables, rows in parts for name, make in tables.items()}
 

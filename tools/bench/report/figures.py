@@ -31,6 +31,7 @@ class Results:
         self.double_sided: list[Row] = load("double_sided", "pvs")
         self.inside: list[Row] = load("inside", "pvs")
         self.gltf: list[Row] = load("gltf", "gltf")
+        self.web: Row = load("web", "web")
 
 
 def at(row: Any, path: str) -> float:

@@ -2,6 +2,7 @@
 import type { BufferGeometry, Mesh } from 'three';
 
 import type { BakeOptions } from '../baker/index.js';
+import { BackcullError, requireArgument } from '../error.js';
 import { Asset } from '../index.js';
 import { CulledGeometry, culledGeometries, readGeometry, type Section } from './culled_geometry.js';
 import { isRigid } from './culled_mesh.js';
@@ -28,11 +29,13 @@ export function needsBake(mesh: Mesh): boolean {
   return corners >= 3 && isRigid(mesh, geometry) && !culledGeometries.get(geometry)?.isCurrent();
 }
 
-export async function bakeGeometry(
+async function bakeSections(
   source: BufferGeometry,
+  name: string,
   options: BakeOptions,
 ): Promise<BakedGeometry> {
   const { positions, indices } = readGeometry(source);
+  requireArgument(indices.length > 0, 'it has no triangles');
   const cuts = cutsOf(source, indices.length);
   const { bakeMesh } = await import('../baker/index.js');
   const order = new Uint32Array(indices.length / 3);
@@ -56,10 +59,23 @@ export async function bakeGeometry(
     sections,
     options.keepOrder ? null : order,
     (cause) => {
-      warn(
-        `${source.name ? `"${source.name}"` : 'a geometry'} is drawn whole until it is baked again: ${cause}`,
-      );
+      warn(`${name} is drawn whole until it is baked again: ${cause}`);
     },
   );
   return { assets, geometry };
+}
+
+/** `name` is for messages, and may be empty. */
+export async function bakeGeometry(
+  source: BufferGeometry,
+  name: string,
+  options: BakeOptions,
+): Promise<BakedGeometry> {
+  const subject = name ? `"${name}"` : 'a geometry';
+  try {
+    return await bakeSections(source, subject, options);
+  } catch (error) {
+    if (!(error instanceof BackcullError)) throw error;
+    throw new BackcullError(error.code, `${subject} cannot be baked: ${error.message}`);
+  }
 }

@@ -87,10 +87,9 @@ export class CulledGeometry {
     readonly order: Uint32Array | null,
     private readonly warn: (cause: string) => void,
   ) {
-    culledGeometries.get(source)?.dispose();
-    replaceMethod<'dispose', unknown>(source, 'dispose', (dispose) => {
-      this.freeBuffers(dispose);
-    });
+    const earlier = culledGeometries.get(source);
+    if (earlier) earlier.dispose();
+    else CulledGeometry.freeBuffersWith(source);
     culledGeometries.set(source, this);
     this.check();
   }
@@ -149,6 +148,13 @@ export class CulledGeometry {
       this.dispose();
       this.warn(messageOf(error));
     }
+  }
+
+  /** It serves whichever cull data the geometry has by then. */
+  private static freeBuffersWith(source: BufferGeometry): void {
+    replaceMethod<'dispose', unknown>(source, 'dispose', (dispose) =>
+      culledGeometries.get(source)?.freeBuffers(dispose),
+    );
   }
 
   /** A renderer frees the buffers of the attributes that a geometry has when it is disposed of. */

@@ -1,5 +1,5 @@
 // Culling in three.js, with the user's own materials and renderer.
-import { type BufferGeometry, type Camera, DoubleSide, type Material, type Object3D } from 'three';
+import { type BufferGeometry, type Camera, DoubleSide, type Mesh, type Object3D } from 'three';
 import type { GLTFLoaderPlugin, GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
 
 import type { BakeOptions } from '../baker/index.js';
@@ -79,24 +79,25 @@ export class Culler implements Settings {
    * it bakes and adds the rigid meshes at and below it that lack cull data, to suit their materials.
    */
   async bake(target: BufferGeometry | Object3D, options: BakeOptions = {}): Promise<void> {
-    const uses = new Map<BufferGeometry, Material[]>(
-      'isBufferGeometry' in target ? [[target, []]] : [],
-    );
-    for (const { geometry, material } of 'isBufferGeometry' in target
-      ? []
-      : meshesBelow(target).filter(needsBake)) {
-      uses.set(geometry, (uses.get(geometry) ?? []).concat(material));
+    if ('isBufferGeometry' in target) return this.bakeOne(target, target.name, options);
+    const users = new Map<BufferGeometry, Mesh[]>();
+    for (const mesh of meshesBelow(target).filter(needsBake)) {
+      const meshes = users.get(mesh.geometry) ?? [];
+      users.set(mesh.geometry, meshes);
+      meshes.push(mesh);
     }
-    for (const [source, materials] of uses) {
-      const { assets, geometry } = await bakeGeometry(source, {
-        drawCost: 0,
-        doubleSided: materials.length > 0 && materials.every(({ side }) => side === DoubleSide),
-        keepOrder: !materials.every(ignoresOrder),
-        ...options,
-      });
-      for (const opened of [...assets, geometry]) this.opened.add(opened);
+    try {
+      for (const [geometry, meshes] of users) {
+        const materials = meshes.flatMap(({ material }) => material);
+        await this.bakeOne(geometry, meshes[0].name, {
+          doubleSided: materials.every(({ side }) => side === DoubleSide),
+          keepOrder: !materials.every(ignoresOrder),
+          ...options,
+        });
+      }
+    } finally {
+      this.add(target);
     }
-    if (!('isBufferGeometry' in target)) this.add(target);
   }
 
   /** Whether baked visibility was used when the model at or below `root` was last drawn, or else why not. */
@@ -119,6 +120,11 @@ export class Culler implements Settings {
    */
   dispose(): void {
     for (const opened of this.opened.drain()) opened.dispose();
+  }
+
+  private async bakeOne(source: BufferGeometry, name: string, options: BakeOptions): Promise<void> {
+    const { assets, geometry } = await bakeGeometry(source, name, { drawCost: 0, ...options });
+    for (const opened of [...assets, geometry]) this.opened.add(opened);
   }
 
   private addClonesOf(object: Object3D): void {

@@ -15,7 +15,7 @@ import { copyCount, isMirroredCopy, placeCopy } from './copies.js';
 import type { CulledGeometry } from './culled_geometry.js';
 import { cullDataOf } from './culled_mesh.js';
 import { drawsInPlace, isOpaque } from './materials.js';
-import { pass, type Renderer } from './pass.js';
+import { constantOf, pass, type Renderer } from './pass.js';
 import type { RangeList } from './range_list.js';
 
 /** The runtime's states, where `moved` is also for a part that is hidden, and one more. */
@@ -50,8 +50,9 @@ function anyCuts(planes: readonly Plane[], { mesh, copy, geometry: { source } }:
   if (!source.boundingSphere) source.computeBoundingSphere();
   sphere.copy(source.boundingSphere ?? sphere).applyMatrix4(placeCopy(mesh, copy));
   for (let i = 0; i < planes.length; ++i) {
-    if (!(planes[i].distanceToPoint(sphere.center) >= sphere.radius * planes[i].normal.length()))
-      return true;
+    const { normal } = planes[i];
+    const distance = normal.dot(sphere.center) + constantOf(planes[i]);
+    if (!(distance >= sphere.radius * normal.length())) return true;
   }
   return false;
 }

@@ -32,6 +32,11 @@ export type DroppedFace = 'back' | 'front' | 'none';
 
 const noPlanes: readonly Plane[] = [];
 
+/** A renderer takes the normal for a unit vector when it finds a point of the plane. */
+export function constantOf({ normal, constant }: Plane): number {
+  return constant * normal.lengthSq();
+}
+
 /** There is one, which each draw fills anew. It holds nothing of the user's between draws. */
 class Pass {
   private static readonly noScene = new Object3D();
@@ -118,7 +123,9 @@ class Pass {
   /** The material's own clipping planes, if they apply. */
   planesOf(material: Material): readonly Plane[] {
     const applies =
-      this.renderer.localClippingEnabled === true && (!this.isShadow || material.clipShadows);
+      this.isWebGL &&
+      this.renderer.localClippingEnabled === true &&
+      (!this.isShadow || material.clipShadows);
     return (applies ? material.clippingPlanes : null) ?? noPlanes;
   }
 
@@ -133,7 +140,8 @@ class Pass {
     let count = 0;
     // With alphaToCoverage the cut is smooth, and a shader of the user's may ignore the planes.
     if (!material || (!material.alphaToCoverage && material.userData.backcull !== true)) {
-      if (!this.isShadow) count = this.addPlanes(count, this.renderer.clippingPlanes ?? noPlanes);
+      if (this.isWebGL && !this.isShadow)
+        count = this.addPlanes(count, this.renderer.clippingPlanes ?? noPlanes);
       if (material?.clipIntersection === false)
         count = this.addPlanes(count, this.planesOf(material));
     }
@@ -148,7 +156,7 @@ class Pass {
         this.planeLists.push([...this.planes]);
       }
       planes[i].normal.toArray(this.planes[count + i]);
-      this.planes[count + i][3] = planes[i].constant;
+      this.planes[count + i][3] = constantOf(planes[i]);
     }
     return count + planes.length;
   }

@@ -372,6 +372,20 @@ export const scenarios = {
       withShadows(stage);
     },
   },
+  'a clipping plane whose normal is long': {
+    only: webgl,
+    state: 'clip_plane',
+    apply: ({ THREE, renderer }) =>
+      (renderer.clippingPlanes = [new THREE.Plane().setComponents(3, 0, 0, 0.3)]),
+  },
+  'clipping planes that only WebGLRenderer has': {
+    only: webgpu,
+    state: 'on',
+    apply({ THREE, renderer, part }) {
+      renderer.localClippingEnabled = true;
+      renderer.clippingPlanes = part('shell').material.clippingPlanes = [new THREE.Plane()];
+    },
+  },
   'a clipping plane that misses': {
     only: webgl,
     state: 'on',
