@@ -50,7 +50,11 @@ export class Scene {
    * instances together and in its order, all under one transform.
    */
   constructor(source: Asset | readonly Placement[]) {
-    const placements = source instanceof Asset ? source.instances : source;
+    requireArgument(
+      source instanceof Asset || Array.isArray(source),
+      'a scene is made of an Asset, or of an array of placements',
+    );
+    const placements: readonly Placement[] = source instanceof Asset ? source.instances : source;
     requireArgument(
       placements.length > 0,
       'there is nothing to place: cull data from glTF needs placements of your own',

@@ -1,6 +1,6 @@
 import { requireArgument } from './error.js';
 import { assignKnown, choice } from './options.js';
-import { type Runtime, writeMatrix } from './wasm/runtime.js';
+import { hasLength, type Runtime, writeMatrix } from './wasm/runtime.js';
 
 export interface Tests {
   /** Clusters outside the view's six planes. On by default. */
@@ -78,14 +78,16 @@ export class View {
     // One more than the runtime takes tells it that some were dropped.
     const planeCount = Math.min(clipPlanes.length, mostClipPlanes + 1);
     numbers[optionsEnd - 1] = planeCount;
+    for (let i = 0; i < planeCount; ++i)
+      requireArgument(hasLength(clipPlanes[i], 4), 'a clip plane must be an array of 4 numbers');
     for (let i = 0; i < 4 * planeCount; ++i) numbers[optionsEnd + i] = clipPlanes[i >> 2][i & 3];
     return this;
   }
 
   /** Makes the runtime cull with this view. @internal */
   static use(view: View, runtime: Runtime): void {
-    if (current === view) return;
     requireArgument(view instanceof View, 'the first argument must be a View');
+    if (current === view) return;
     runtime.numbers.set(view.numbers);
     runtime.calls.setView();
     current = view;

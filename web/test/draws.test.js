@@ -79,10 +79,14 @@ test('a model frees its cull data when it is forgotten, or when the culler is di
   assert.equal(watched.open, 0);
   const scene = await loadScene(model('baked.glb'), culler);
   const copy = scene.clone();
-  assert.equal(watched.open, 3);
+  const box = new THREE.Mesh(new THREE.BoxGeometry());
+  await culler.bake(box);
+  await collect();
+  assert.equal(watched.open, 3 + box.geometry.groups.length);
   culler.dispose();
   assert.equal(watched.open, 0);
-  assert.notEqual(copy.clone(), scene);
+  const states = [scene, copy, copy.clone(), box].map((root) => culler.pvsState(root));
+  assert.deepEqual(states, ['not_asked', 'not_asked', 'not_asked', 'not_baked']);
 });
 
 test('no visible triangle is missing from a draw', () => assertNothingLost(model('baked.glb'), 30));
@@ -115,9 +119,13 @@ for (const pvs of [false, true]) {
   });
 }
 
-test('a mesh that cannot be baked is named', async () => {
+test('a mesh that cannot be baked is named, and the others are baked', async () => {
   const mesh = Object.assign(new THREE.Mesh(new THREE.BoxGeometry()), { name: 'lid' });
   mesh.geometry.attributes.position.setX(3, NaN);
-  await assert.rejects(new Culler().bake(mesh), /"lid" cannot be baked: .*finite/);
+  const good = new THREE.Mesh(new THREE.SphereGeometry());
+  await assert.rejects(new Culler().bake(mesh.add(good)), /"lid" cannot be baked: .*finite/);
+  let drawn = Infinity;
+  render(mesh, good, new THREE.PerspectiveCamera(), ({ drawRange }) => (drawn = drawRange.count));
+  assert.ok(drawn < good.geometry.index.count);
   await assert.rejects(new Culler().bake(new THREE.BufferGeometry()), /a geometry cannot be baked/);
 });

@@ -195,6 +195,17 @@ for (const kind of kinds) {
   });
 }
 
+for (const kind of kinds) {
+  test(`a draw of ${kind} that throws does not leave a geometry culled`, async () => {
+    assert.deepEqual(await call(await open(), 'plugin', 'afterThrow', kind), [true, true, true]);
+  });
+}
+
+test('the buffers of clones that have gone are used again, and freed with the geometries', async () => {
+  const { first, last, disposed } = await call(await open(), 'plugin', 'clonesOnWebGpu');
+  assert.ok(first > 5 && last <= 4 * first && disposed === 0, `${[first, last, disposed]}`);
+});
+
 test('a still camera uploads nothing, and disposing of the geometries frees every buffer', async () => {
   const { still, moving, made, deleted, attributes } = await call(
     await open(),

@@ -8,11 +8,6 @@ import { CulledGeometry, culledGeometries, readGeometry, type Section } from './
 import { isRigid } from './culled_mesh.js';
 import { warn } from './support.js';
 
-export interface BakedGeometry {
-  readonly assets: readonly Asset[];
-  readonly geometry: CulledGeometry;
-}
-
 /** Where a draw may start or end. No triangle is moved across such a place. */
 function cutsOf({ groups, drawRange }: BufferGeometry, length: number): number[] {
   const ends = [drawRange, ...groups].flatMap(({ start, count }) => [start, start + count]);
@@ -33,13 +28,13 @@ async function bakeSections(
   source: BufferGeometry,
   name: string,
   options: BakeOptions,
-): Promise<BakedGeometry> {
+): Promise<CulledGeometry> {
   const { positions, indices } = readGeometry(source);
   requireArgument(indices.length > 0, 'it has no triangles');
   const cuts = cutsOf(source, indices.length);
   const { bakeMesh } = await import('../baker/index.js');
   const order = new Uint32Array(indices.length / 3);
-  const assets: Asset[] = [];
+
   const sections: Section[] = [];
   for (const [i, end] of cuts.slice(1).entries()) {
     const start = cuts[i];
@@ -51,18 +46,12 @@ async function bakeSections(
       triangleOrder.map((triangle) => start / 3 + triangle),
       start / 3,
     );
-    assets.push(await Asset.open(bytes));
-    sections.push({ start, end, mesh: assets[i].meshes[0] });
+    const asset = await Asset.open(bytes);
+    sections.push({ start, end, asset, mesh: asset.meshes[0] });
   }
-  const geometry = new CulledGeometry(
-    source,
-    sections,
-    options.keepOrder ? null : order,
-    (cause) => {
-      warn(`${name} is drawn whole until it is baked again: ${cause}`);
-    },
-  );
-  return { assets, geometry };
+  return new CulledGeometry(source, sections, options.keepOrder ? null : order, (cause) => {
+    warn(`${name} is drawn whole until it is baked again: ${cause}`);
+  });
 }
 
 /** `name` is for messages, and may be empty. */
@@ -70,7 +59,7 @@ export async function bakeGeometry(
   source: BufferGeometry,
   name: string,
   options: BakeOptions,
-): Promise<BakedGeometry> {
+): Promise<CulledGeometry> {
   const subject = name ? `"${name}"` : 'a geometry';
   try {
     return await bakeSections(source, subject, options);

@@ -24,6 +24,12 @@ export function placeCopy(mesh: Mesh, copy: number, worldFromObject = mesh.matri
   return product.multiplyMatrices(worldFromObject, objectFromCopy);
 }
 
+/** A scale of 0 is the usual way to hide a copy. */
+export function isPoint({ elements }: Matrix4): boolean {
+  for (let i = 0; i < 12; ++i) if (elements[i] !== 0) return false;
+  return true;
+}
+
 export function isMirroredCopy(mesh: Mesh, copy: number): boolean {
   if (!isInstanced(mesh)) return false;
   mesh.getMatrixAt(copy, objectFromCopy);

@@ -2,10 +2,8 @@
 import { BufferAttribute, type BufferGeometry, type InterleavedBufferAttribute } from 'three';
 
 import { BackcullError, messageOf } from '../error.js';
-import type { Mesh } from '../index.js';
-import { replaceMethod } from './hooks.js';
-import type { IndexBuffer } from './index_buffer.js';
-import { WeakList } from './weak_list.js';
+import type { Asset, Mesh } from '../index.js';
+import { BufferPool } from './buffer_pool.js';
 
 type VertexAttribute = BufferAttribute | InterleavedBufferAttribute;
 
@@ -13,10 +11,10 @@ type VertexAttribute = BufferAttribute | InterleavedBufferAttribute;
 export interface Section {
   readonly start: number;
   readonly end: number;
+  readonly asset: Asset;
   readonly mesh: Mesh;
 }
 
-/** It also has the stand-ins that are drawn for a geometry. */
 export const culledGeometries = new WeakMap<BufferGeometry, CulledGeometry>();
 
 function positionOf(geometry: BufferGeometry): VertexAttribute | undefined {
@@ -66,7 +64,6 @@ export function readGeometry(geometry: BufferGeometry): {
 export class CulledGeometry {
   /** A copy of all the indices, in their baked order. Null once the cull data no longer applies. */
   baked: BufferAttribute | null = null;
-  readonly buffers = new WeakList<IndexBuffer>();
 
   private position: VertexAttribute | undefined;
   private index: BufferAttribute | null = null;
@@ -74,8 +71,6 @@ export class CulledGeometry {
   private indexVersion = -1;
   /** Arrays may be edited without `needsUpdate` until they are first drawn. */
   private drawn = false;
-  /** To be freed with the geometry, though no longer drawn. */
-  private uploaded: BufferAttribute | null = null;
 
   /**
    * `sections` tile the triangles. `order` has the geometry's triangle for each baked one, where the
@@ -87,11 +82,10 @@ export class CulledGeometry {
     readonly order: Uint32Array | null,
     private readonly warn: (cause: string) => void,
   ) {
-    const earlier = culledGeometries.get(source);
-    if (earlier) earlier.dispose();
-    else CulledGeometry.freeBuffersWith(source);
+    culledGeometries.get(source)?.dispose();
     culledGeometries.set(source, this);
     this.check();
+    if (this.baked) BufferPool.of(source).holdBaked(this.baked);
   }
 
   /** Whether the cull data holds, and the geometry has not been marked as changed since its check. */
@@ -138,7 +132,7 @@ export class CulledGeometry {
       // The same triangles may have other vertex numbers now.
       const held = this.baked?.array;
       if (!held)
-        this.baked = this.uploaded = new BufferAttribute(
+        this.baked = new BufferAttribute(
           positions.length / 3 <= 0xffff ? new Uint16Array(indices) : indices,
           1,
         );
@@ -147,29 +141,6 @@ export class CulledGeometry {
     } catch (error) {
       this.dispose();
       this.warn(messageOf(error));
-    }
-  }
-
-  /** It serves whichever cull data the geometry has by then. */
-  private static freeBuffersWith(source: BufferGeometry): void {
-    replaceMethod<'dispose', unknown>(source, 'dispose', (dispose) =>
-      culledGeometries.get(source)?.freeBuffers(dispose),
-    );
-  }
-
-  /** A renderer frees the buffers of the attributes that a geometry has when it is disposed of. */
-  private freeBuffers(disposeOfSource: () => void): void {
-    const buffers = this.buffers.drain();
-    const extras = [this.uploaded, ...buffers.map((buffer) => buffer.compacted)].filter(
-      (extra) => extra !== null,
-    );
-    const nameOf = (extra: BufferAttribute): string => `backcull${String(extra.id)}`;
-    for (const extra of extras) this.source.setAttribute(nameOf(extra), extra);
-    try {
-      for (const buffer of buffers) buffer.dispose();
-      disposeOfSource();
-    } finally {
-      for (const extra of extras) this.source.deleteAttribute(nameOf(extra));
     }
   }
 }

@@ -1,9 +1,9 @@
 // Deciding what one draw of a mesh keeps.
 import type { BufferGeometry, GeometryGroup, Material, Mesh, Side } from 'three';
 
-import { copyCount, isMirroredCopy, knowsCopies, placeCopy } from './copies.js';
+import { copyCount, isMirroredCopy, isPoint, knowsCopies, placeCopy } from './copies.js';
 import { type CulledGeometry, culledGeometries, type Section } from './culled_geometry.js';
-import { type IndexBuffer, IndexBuffers } from './index_buffer.js';
+import { type IndexBuffer, IndexBuffers, sourceOf } from './index_buffer.js';
 import { canBeHidden, drawsInPlace, ignoresOrder } from './materials.js';
 import type { Part } from './model.js';
 import { pass } from './pass.js';
@@ -27,7 +27,7 @@ export function isRigid(mesh: Mesh, geometry: BufferGeometry): boolean {
 
 /** The geometry's cull data, if it holds for this mesh. */
 export function cullDataOf(mesh: Mesh, geometry: BufferGeometry): CulledGeometry | null {
-  const culled = culledGeometries.get(geometry);
+  const culled = culledGeometries.get(sourceOf(geometry));
   return culled && isRigid(mesh, culled.source) && culled.matches() ? culled : null;
 }
 
@@ -43,6 +43,15 @@ export class CulledMesh {
     public settings: Settings,
   ) {}
 
+  /** Call this first in each draw, even one that will be whole. Returns whether to cull at all. */
+  enterPass(): boolean {
+    const { settings } = this;
+    if (!settings.enabled) return false;
+    pass.lookFrom((pass.isShadow ? null : settings.camera) ?? pass.camera);
+    if (settings.pvs && !pass.isShadow) this.part?.model.update(settings.masks);
+    return this.mesh.userData.backcull !== false;
+  }
+
   /** What to draw in the pass at hand, or null to draw it all. */
   cull(
     geometry: BufferGeometry,
@@ -50,9 +59,8 @@ export class CulledMesh {
     side: Side,
     group: GeometryGroup | null,
   ): IndexBuffer | null {
-    const { mesh, settings } = this;
-    if (!settings.enabled || mesh.userData.backcull === false || !drawsInPlace(material))
-      return null;
+    const { mesh } = this;
+    if (!drawsInPlace(material)) return null;
     const culled = cullDataOf(mesh, geometry);
     if (!culled?.baked || (culled.order && !pass.isShadow && !ignoresOrder(material))) return null;
 
@@ -75,16 +83,15 @@ export class CulledMesh {
     while (last < sections.length && sections[last].end !== end) ++last;
     if (last === sections.length) return null;
 
-    pass.lookFrom((pass.isShadow ? null : settings.camera) ?? pass.camera);
     kept.clear();
     for (let i = first; i <= last; ++i)
       this.cullSection(culled, sections[i], copies, material, side);
 
     let buffers = this.buffers.get(start);
     if (buffers?.geometry !== culled || buffers.capacity < end - start) {
-      this.buffers.set(start, (buffers = new IndexBuffers(culled, end - start)));
+      this.buffers.set(start, (buffers = new IndexBuffers(culled, baked, end - start)));
     }
-    const buffer = buffers.forPass(baked, side);
+    const buffer = buffers.forPass(side);
     buffer?.fill(kept);
     return buffer;
   }
@@ -104,11 +111,13 @@ export class CulledMesh {
         : null;
     const whole = kept.total + section.end - section.start;
     for (let copy = 0; copy < copies && kept.total < whole; ++copy) {
-      if (part?.model.addSeen(part, copy, side, settings.masks, kept)) continue;
+      if (part?.model.addSeen(part, copy, side, kept)) continue;
+      const worldFromCopy = placeCopy(mesh, copy);
+      if (isPoint(worldFromCopy)) continue;
       const dropped = pass.droppedFace(section.mesh, side, isMirroredCopy(mesh, copy));
       const ranges = section.mesh.cull(
         pass.viewFor(material, dropped, settings.masks),
-        placeCopy(mesh, copy).elements,
+        worldFromCopy.elements,
       );
       kept.unite(ranges.array, 0, ranges.count, section.start);
     }

@@ -14,10 +14,9 @@ import {
   VSMShadowMap,
 } from 'three';
 
-import { culledGeometries } from './culled_geometry.js';
 import { CulledMesh } from './culled_mesh.js';
 import { remembering, type Wrap, wrapCallback } from './hooks.js';
-import type { IndexBuffer } from './index_buffer.js';
+import { type IndexBuffer, sourceOf } from './index_buffer.js';
 import { drawsInPlace } from './materials.js';
 import { pass, type Renderer } from './pass.js';
 import type { Settings } from './settings.js';
@@ -87,25 +86,30 @@ class HookedMesh extends CulledMesh {
   private readonly outer: (BufferGeometry | null)[] = [null, null];
   private depth = 0;
   private wasStatic = false;
+  private frameId = 0;
 
   beforeWebGL(geometry: BufferGeometry, material: Material, group: GeometryGroup | null): void {
-    const buffer = this.cull(geometry, material, material.side, group);
+    const buffer = this.enterPass() && this.cull(geometry, material, material.side, group);
     if (buffer) swap.apply(geometry, group, buffer);
   }
 
   /** It has not yet applied the scene's override, which is also how it draws shadows. */
   beforeWebGPU(own: Material, group: GeometryGroup | null): void {
     const { mesh } = this;
-    const source = culledGeometries.get(mesh.geometry)?.source ?? mesh.geometry;
+    // A draw that threw in an earlier frame was never ended.
+    while (this.depth > 0 && this.frameId !== pass.frameId) this.afterWebGPU();
+    this.frameId = pass.frameId;
+    const source = sourceOf(mesh.geometry);
     if (this.depth === 0) this.wasStatic = mesh.static;
     this.outer[this.depth++] = mesh.geometry;
     mesh.geometry = source;
     if (isInBundle(mesh)) return;
     mesh.static = false; // Or its indices would not be uploaded.
-    if (group || 'isArrayCamera' in pass.camera || !drawsInPlace(own)) return;
+    if ('isArrayCamera' in pass.camera) return;
 
     const material = pass.override(own);
     pass.isShadow = 'isShadowPassMaterial' in material || 'isShadowNodeMaterial' in material;
+    if (!this.enterPass() || group || !drawsInPlace(own)) return;
     const side = pass.isShadow ? shadowSideOf(own, pass.renderer) : material.side;
     mesh.geometry = this.cull(source, material, side, null)?.standIn() ?? source;
   }

@@ -20,6 +20,9 @@ interface Candidates {
   next: number;
 }
 
+/** Each instance that is not in its place costs a search of all that are like it. */
+const mostMisses = 256;
+
 function addCopies(mesh: Mesh, rootFromObject: Matrix4, found: Map<bigint, Candidates>): void {
   const geometry = culledGeometries.get(mesh.geometry);
   if (!geometry?.baked || geometry.order || culledMeshOf(mesh)?.part) return;
@@ -51,23 +54,42 @@ function isNear(a: ArrayLike<number>, b: ArrayLike<number>, size: number): boole
   return true;
 }
 
-/** Null unless all the still instances are below `root`, placed as they were baked, and in no model yet. */
+/** The next one that is free and that `fits`. */
+function take(
+  candidates: Candidates | undefined,
+  fits: (candidate: Candidate) => boolean,
+): Match | null {
+  for (let tries = candidates?.list.length ?? 0; candidates && tries > 0; --tries) {
+    const candidate = candidates.list[candidates.next++ % candidates.list.length];
+    if (candidate.taken || !fits(candidate)) continue;
+    candidate.taken = true;
+    return candidate;
+  }
+  return null;
+}
+
+/** Null unless there is a mesh for each still instance at or below `root`, which is in no model yet. */
 export function findModel(asset: Asset, root: Object3D): Model | null {
   const found = new Map<bigint, Candidates>();
   gather(root, new Matrix4(), found);
   const size = Math.hypot(...asset.box.high.map((high, k) => high - asset.box.low[k]));
+  let misses = 0;
+  const inPlace = asset.instances.map(({ mesh, worldFromObject }) => {
+    if (misses > mostMisses) return null;
+    const match = take(found.get(mesh.checksum), ({ rootFromCopy }) =>
+      isNear(worldFromObject, rootFromCopy, size),
+    );
+    if (!match) ++misses;
+    return match;
+  });
+
+  // Those that are out of place for now are taken in their order.
+  for (const candidates of found.values()) candidates.next = 0;
   const matches: (Match | null)[] = [];
-  for (const { mesh, worldFromObject, still } of asset.instances) {
-    const candidates = found.get(mesh.checksum) ?? { list: [], next: 0 };
-    let match: Candidate | null = null;
-    for (let tries = still ? candidates.list.length : 0; tries > 0 && !match; --tries) {
-      const candidate = candidates.list[candidates.next++ % candidates.list.length];
-      if (!candidate.taken && isNear(worldFromObject, candidate.rootFromCopy, size))
-        match = candidate;
-    }
-    if (match) match.taken = true;
-    else if (still) return null;
-    matches.push(match);
+  for (const [i, { mesh, still }] of asset.instances.entries()) {
+    const match = inPlace[i] ?? take(found.get(mesh.checksum), () => true);
+    if (still && !match) return null;
+    matches.push(still ? match : null);
   }
   return matches.some(Boolean) ? new Model(asset, matches) : null;
 }

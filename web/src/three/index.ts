@@ -3,6 +3,7 @@ import { type BufferGeometry, type Camera, DoubleSide, type Mesh, type Object3D 
 import type { GLTFLoaderPlugin, GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
 
 import type { BakeOptions } from '../baker/index.js';
+import { requireArgument } from '../error.js';
 import type { Asset } from '../index.js';
 import { assignKnown } from '../options.js';
 import { bakeGeometry, needsBake } from './bake_geometry.js';
@@ -19,8 +20,6 @@ import { WeakList } from './weak_list.js';
 
 export type { ModelState, Settings };
 
-/** The asset of each geometry that has baked visibility. */
-const assetsWithPvs = new WeakMap<CulledGeometry, Asset>();
 /** The objects whose clones are culled too. */
 const cloneable = new WeakSet<Object3D>();
 
@@ -34,13 +33,7 @@ export class Culler implements Settings {
   readonly plugin = (parser: GLTFParser): GLTFLoaderPlugin => ({
     name: extensionName,
     afterRoot: async (gltf) => {
-      const file = await readExtension(parser, gltf);
-      if (!file) return;
-      this.opened.add(file.asset);
-      for (const geometry of file.geometries) {
-        this.opened.add(geometry);
-        if (file.asset.hasPvs) assetsWithPvs.set(geometry, file.asset);
-      }
+      for (const geometry of await readExtension(parser, gltf)) this.own(geometry);
       for (const scene of gltf.scenes) this.add(scene);
     },
   });
@@ -60,8 +53,8 @@ export class Culler implements Settings {
     for (const mesh of meshesBelow(root)) {
       const geometry = culledGeometries.get(mesh.geometry);
       if (!geometry) continue;
-      const asset = assetsWithPvs.get(geometry);
-      if (!hookMesh(mesh, this).part && asset && geometry.baked) assets.add(asset);
+      const [{ asset }] = geometry.sections;
+      if (!hookMesh(mesh, this).part && asset.hasPvs && geometry.baked) assets.add(asset);
       this.addClonesOf(mesh);
     }
     for (const asset of assets) {
@@ -77,8 +70,10 @@ export class Culler implements Settings {
   /**
    * Bakes a geometry, which is not changed; meshes that draw it then need `add()`. Given an object,
    * it bakes and adds the rigid meshes at and below it that lack cull data, to suit their materials.
+   * A mesh that fails does not stop the others; the first error is thrown at the end.
    */
   async bake(target: BufferGeometry | Object3D, options: BakeOptions = {}): Promise<void> {
+    requireArgument(typeof target === 'object' && Boolean(target), 'there is nothing to bake');
     if ('isBufferGeometry' in target) return this.bakeOne(target, target.name, options);
     const users = new Map<BufferGeometry, Mesh[]>();
     for (const mesh of meshesBelow(target).filter(needsBake)) {
@@ -86,18 +81,18 @@ export class Culler implements Settings {
       users.set(mesh.geometry, meshes);
       meshes.push(mesh);
     }
-    try {
-      for (const [geometry, meshes] of users) {
-        const materials = meshes.flatMap(({ material }) => material);
-        await this.bakeOne(geometry, meshes[0].name, {
-          doubleSided: materials.every(({ side }) => side === DoubleSide),
-          keepOrder: !materials.every(ignoresOrder),
-          ...options,
-        });
-      }
-    } finally {
-      this.add(target);
+    const failures: unknown[] = [];
+    for (const [geometry, meshes] of users) {
+      const materials = meshes.flatMap(({ material }) => material);
+      await this.bakeOne(geometry, meshes[0].name, {
+        doubleSided: materials.every(({ side }) => side === DoubleSide),
+        keepOrder: !materials.every(ignoresOrder),
+        ...options,
+      }).catch((error: unknown) => failures.push(error));
+      if (options.signal?.aborted) break;
     }
+    this.add(target);
+    if (failures.length > 0) throw failures[0];
   }
 
   /** Whether baked visibility was used when the model at or below `root` was last drawn, or else why not. */
@@ -105,7 +100,7 @@ export class Culler implements Settings {
     let state: ModelState = 'not_baked';
     for (const mesh of meshesBelow(root)) {
       const geometry = culledGeometries.get(mesh.geometry);
-      if (!geometry || !assetsWithPvs.has(geometry)) continue;
+      if (!geometry?.sections[0].asset.hasPvs) continue;
       if (!this.enabled || !this.pvs) return 'not_asked';
       const part = culledMeshOf(mesh)?.part;
       if (part) return part.model.state;
@@ -123,8 +118,12 @@ export class Culler implements Settings {
   }
 
   private async bakeOne(source: BufferGeometry, name: string, options: BakeOptions): Promise<void> {
-    const { assets, geometry } = await bakeGeometry(source, name, { drawCost: 0, ...options });
-    for (const opened of [...assets, geometry]) this.opened.add(opened);
+    this.own(await bakeGeometry(source, name, { drawCost: 0, ...options }));
+  }
+
+  private own(geometry: CulledGeometry): void {
+    this.opened.add(geometry);
+    for (const { asset } of geometry.sections) this.opened.add(asset);
   }
 
   private addClonesOf(object: Object3D): void {

@@ -2,7 +2,8 @@
 // changed uploads nothing, and since WebGPU would apply all writes to a buffer before its first draw.
 import { BufferAttribute, BufferGeometry, DynamicDrawUsage } from 'three';
 
-import { type CulledGeometry, culledGeometries } from './culled_geometry.js';
+import { BufferPool } from './buffer_pool.js';
+import type { CulledGeometry } from './culled_geometry.js';
 import { pass, type Renderer } from './pass.js';
 import { RangeList } from './range_list.js';
 
@@ -10,6 +11,13 @@ import { RangeList } from './range_list.js';
 const slackShare = 1 / 32;
 const slackIndices = 3 * 16;
 const mostBuffers = 8;
+
+const sourcesOfStandIns = new WeakMap<BufferGeometry, BufferGeometry>();
+
+/** The user's geometry, where a mesh has a stand-in for it in the midst of a draw. */
+export function sourceOf(geometry: BufferGeometry): BufferGeometry {
+  return sourcesOfStandIns.get(geometry) ?? geometry;
+}
 
 export class IndexBuffer {
   /** What to draw. */
@@ -27,12 +35,20 @@ export class IndexBuffer {
   private proxy: BufferGeometry | null = null;
 
   constructor(
-    readonly geometry: CulledGeometry,
-    private readonly baked: BufferAttribute,
-    private readonly capacity: number,
+    private readonly source: BufferGeometry,
+    private baked: BufferAttribute,
+    readonly capacity: number,
   ) {
     this.index = baked;
-    geometry.buffers.add(this);
+  }
+
+  /** For a buffer that may have served other cull data of the same geometry. */
+  copyFrom(baked: BufferAttribute): this {
+    if (baked.array.BYTES_PER_ELEMENT > (this.compacted?.array.BYTES_PER_ELEMENT ?? 4))
+      this.compacted = null;
+    this.baked = baked;
+    this.held.clear();
+    return this;
   }
 
   /** Makes `index`, `start` and `count` draw these ranges. */
@@ -69,8 +85,8 @@ export class IndexBuffer {
    * meshes that share one cannot take turns at changing it.
    */
   standIn(): BufferGeometry {
-    const { source } = this.geometry;
-    if (!this.proxy) culledGeometries.set((this.proxy = new BufferGeometry()), this.geometry);
+    const { source } = this;
+    if (!this.proxy) sourcesOfStandIns.set((this.proxy = new BufferGeometry()), source);
     const { proxy } = this;
     proxy.name = source.name;
     proxy.attributes = source.attributes;
@@ -104,17 +120,18 @@ export class IndexBuffers {
 
   constructor(
     readonly geometry: CulledGeometry,
+    private readonly baked: BufferAttribute,
     readonly capacity: number,
   ) {}
 
   /** The one for the pass at hand. Null if all are waiting to be drawn from. */
-  forPass(baked: BufferAttribute, side: number): IndexBuffer | null {
+  forPass(side: number): IndexBuffer | null {
     const { buffers } = this;
     let renderer = rendererIds.get(pass.renderer);
     if (renderer === undefined) rendererIds.set(pass.renderer, (renderer = ++rendererCount));
     const camera = pass.camera.id;
     const target = pass.isWebGL ? 0 : (pass.renderer.getRenderTarget()?.texture?.id ?? -1);
-    const now = pass.renderer.info.frame ?? pass.renderId;
+    const now = pass.frameId;
     if (buffers.length > 0 && buffers[0].disposed) buffers.length = 0;
 
     let oldest: IndexBuffer | null = null;
@@ -133,7 +150,7 @@ export class IndexBuffers {
       if (!oldest || buffer.lastUse < oldest.lastUse) oldest = buffer;
     }
     if (!oldest || buffers.length < mostBuffers) {
-      buffers.push((oldest = new IndexBuffer(this.geometry, baked, this.capacity)));
+      buffers.push((oldest = this.newBuffer()));
     } else if (!pass.isWebGL && oldest.lastUse === now) {
       return null;
     }
@@ -143,5 +160,16 @@ export class IndexBuffers {
     oldest.key.side = side;
     oldest.lastUse = now;
     return oldest;
+  }
+
+  private newBuffer(): IndexBuffer {
+    const {
+      geometry: { source },
+      baked,
+      capacity,
+    } = this;
+    return BufferPool.of(source)
+      .take(this, capacity, () => new IndexBuffer(source, baked, capacity))
+      .copyFrom(baked);
   }
 }

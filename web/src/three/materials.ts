@@ -42,20 +42,21 @@ export function drawsInPlace(any: Material): boolean {
   if (material.wireframe === true || material.onBeforeRender !== Material.prototype.onBeforeRender)
     return false;
   if (isVouchedFor(material)) return true;
-  if (material.displacementMap || !knownTypes.has(material.type)) return false;
+  if (material.displacementMap || !knownTypes.has(material.type) || mayMoveVertices(material))
+    return false;
   if (material.isNodeMaterial !== true)
     return material.onBeforeCompile === Material.prototype.onBeforeCompile;
   // A subclass that has not named its type inherits a known one.
-  return (
-    Object.hasOwn(material.constructor, 'type') &&
-    !Object.hasOwn(material, 'setupPosition') &&
-    !(
-      material.positionNode ??
-      material.vertexNode ??
-      material.geometryNode ??
-      material.castShadowPositionNode
-    )
-  );
+  return Object.hasOwn(material.constructor, 'type') && !Object.hasOwn(material, 'setupPosition');
+}
+
+/** The offset of 1 that is usual under lines is far less than baked visibility allows for. */
+function shiftsDepth({
+  polygonOffset,
+  polygonOffsetFactor: factor,
+  polygonOffsetUnits: units,
+}: Material): boolean {
+  return polygonOffset && (factor < 0 || units < 0 || factor > 1 || units > 1);
 }
 
 /** Whether it shows only where nothing nearer has been drawn. */
@@ -66,7 +67,8 @@ export function canBeHidden(any: Material): boolean {
     depthTest &&
     (depthFunc === LessEqualDepth || depthFunc === LessDepth) &&
     !stencilWrite &&
-    !material.depthNode
+    !material.depthNode &&
+    !shiftsDepth(material)
   );
 }
 
@@ -99,7 +101,17 @@ export function isOpaque(any: Material): boolean {
     !alphaHash &&
     !alphaToCoverage &&
     ignoresOrder(material) &&
-    (material.isNodeMaterial !== true || isVouchedFor(material) || !mayDropPixels(material))
+    (isVouchedFor(material) || !mayDropPixels(material))
+  );
+}
+
+/** `WebGPURenderer` heeds nodes on any kind of material. */
+function mayMoveVertices(material: AnyMaterial): boolean {
+  return Boolean(
+    material.positionNode ??
+    material.vertexNode ??
+    material.geometryNode ??
+    material.castShadowPositionNode,
   );
 }
 

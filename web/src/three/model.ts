@@ -67,12 +67,7 @@ function stateOfOccluder(match: Match, { mesh: baked }: Instance): ModelState {
     !mesh.layers.test(pass.camera.layers)
   )
     return 'moved';
-  if (
-    drawRange.start > 0 ||
-    drawRange.count < 3 * baked.triangleCount ||
-    pass.renderer.opaque === false
-  )
-    return 'moved';
+  if (drawRange.start > 0 || drawRange.count < 3 * baked.triangleCount) return 'moved';
   for (let object: Object3D | null = mesh; ; object = object.parent) {
     if (!object?.visible) return 'moved';
     const group = object as Partial<ClippingGroup>;
@@ -143,18 +138,12 @@ export class Model {
     return [...parts.values()];
   }
 
-  /** Adds what can be seen of a copy to `kept`. Returns false if baked visibility cannot tell. */
-  addSeen(
-    { mesh, instances }: Part,
-    copy: number,
-    side: Side,
-    masks: boolean,
-    kept: RangeList,
-  ): boolean {
+  /** After update(): adds what can be seen of a copy to `kept`, or returns false if it cannot tell. */
+  addSeen({ mesh, instances }: Part, copy: number, side: Side, kept: RangeList): boolean {
     const instance = instances.get(copy);
-    if (instance === undefined || this.disposed) return false;
+    if (instance === undefined) return false;
     const baked = this.asset.instances[instance].mesh;
-    if (!this.isForPass()) this.update(masks);
+
     if (!baked.doubleSided && pass.droppedFace(baked, side, isMirroredCopy(mesh, copy)) !== 'back')
       return false;
     // Its own onBeforeRender may have moved it since.
@@ -168,6 +157,8 @@ export class Model {
 
   dispose(): void {
     this.disposed = true;
+    this.state = 'not_baked';
+    this.seen = null;
     this.scene.dispose();
   }
 
@@ -180,7 +171,9 @@ export class Model {
     );
   }
 
-  private update(masks: boolean): void {
+  /** Checks and culls the model, if this is the first of its meshes in the pass at hand. */
+  update(masks: boolean): void {
+    if (this.disposed || this.isForPass()) return;
     if (this.renderer?.deref() !== pass.renderer) this.renderer = new WeakRef(pass.renderer);
     this.renderId = pass.renderId;
     this.camera = pass.camera.id;
@@ -199,6 +192,7 @@ export class Model {
 
   /** Moves the scene's instances to where the meshes are, unless one of them no longer hides. */
   private followParts(): ModelState {
+    if (pass.isSelective) return 'moved';
     for (let i = 0; i < this.matches.length; ++i) {
       const match = this.matches[i];
       if (!match) continue;

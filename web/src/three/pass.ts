@@ -24,6 +24,7 @@ export interface Renderer {
   readonly clippingPlanes?: readonly Plane[];
   readonly localClippingEnabled?: boolean;
   readonly opaque?: boolean;
+  getRenderObjectFunction?(): unknown;
   getRenderTarget(): { readonly texture?: { readonly id: number } } | null;
 }
 
@@ -73,6 +74,16 @@ class Pass {
 
   get isWebGL(): boolean {
     return this.renderer.isWebGLRenderer === true;
+  }
+
+  /** Whether the renderer may leave out meshes of its list, or draw them with other materials. */
+  get isSelective(): boolean {
+    return this.renderer.opaque === false || Boolean(this.renderer.getRenderObjectFunction?.());
+  }
+
+  /** The browser's frame for `WebGPURenderer`, by whose end all its draws have been submitted. */
+  get frameId(): number {
+    return this.renderer.info.frame ?? this.renderId;
   }
 
   /** Differs for each call of the renderer's render(). */

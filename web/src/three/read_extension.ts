@@ -21,11 +21,6 @@ interface Document extends Extensible {
   readonly nodes?: readonly { readonly mesh?: number }[];
 }
 
-export interface ReadFile {
-  readonly asset: Asset;
-  readonly geometries: readonly CulledGeometry[];
-}
-
 function itemOf<T>(list: readonly T[] | undefined, index: unknown): T | undefined {
   return typeof index === 'number' ? list?.[index] : undefined;
 }
@@ -43,17 +38,17 @@ function keyOf({ index, attributes }: BufferGeometry, ids: Map<unknown, number>)
     .join();
 }
 
-/** Null if the file has no cull data that can be used. It never fails: the file is still good to draw. */
-export async function readExtension(parser: GLTFParser, gltf: GLTF): Promise<ReadFile | null> {
+/** The geometries that have cull data. It never fails, since the file is still good to draw. */
+export async function readExtension(parser: GLTFParser, gltf: GLTF): Promise<CulledGeometry[]> {
   const json = parser.json as Document;
   const extension = json.extensions?.[extensionName];
-  if (extension === undefined) return null;
+  if (extension === undefined) return [];
   let asset: Asset;
   try {
     asset = await openCullData(parser, extension?.bufferView);
   } catch (error) {
     warn(`the file is drawn whole, since its ${extensionName} cannot be used: ${messageOf(error)}`);
-    return null;
+    return [];
   }
 
   const ids = new Map<unknown, number>();
@@ -92,11 +87,12 @@ export async function readExtension(parser: GLTFParser, gltf: GLTF): Promise<Rea
         geometry,
         new CulledGeometry(
           geometry,
-          [{ start: 0, end: 3 * mesh.triangleCount, mesh }],
+          [{ start: 0, end: 3 * mesh.triangleCount, asset, mesh }],
           null,
           warnOnce,
         ),
       );
   }
-  return { asset, geometries: [...geometries.values()] };
+  if (geometries.size === 0) asset.dispose();
+  return [...geometries.values()];
 }

@@ -72,7 +72,11 @@ export class Handle {
   }
 }
 
+export function hasLength(values: ArrayLike<number> | undefined, length: number): boolean {
+  return values?.length === length;
+}
+
 export function writeMatrix(numbers: Float64Array, matrix: ArrayLike<number>): void {
-  requireArgument(matrix.length === 16, 'a matrix must be an array of 16 numbers');
+  requireArgument(hasLength(matrix, 16), 'a matrix must be an array of 16 numbers');
   for (let i = 0; i < 16; ++i) numbers[i] = matrix[i];
 }

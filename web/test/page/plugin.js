@@ -143,3 +143,55 @@ export async function bakedAgain() {
   await count();
   return { triangles, unchanged: index.every((vertex, i) => vertex === geometry.index.array[i]) };
 }
+
+/** The renderer's counts of index buffers: after one clone, after many, and after dispose(). */
+export async function clonesOnWebGpu() {
+  const stage = await newStage('WebGPURenderer', url, new Culler());
+  const counts = [];
+  const drawClone = async () => {
+    const clone = stage.model.clone();
+    stage.scene.clear().add(clone);
+    await frame(stage, eyes[0]);
+    clone.removeFromParent().traverse((object) => object.dispose());
+  };
+  for (let i = 0; i < 24; ++i) {
+    await drawClone();
+    await new Promise((resolve) => setTimeout(resolve));
+    globalThis.gc();
+    counts.push(stage.renderer.info.memory.indexAttributes);
+  }
+  stage.model.traverse((object) => object.geometry?.dispose());
+  return {
+    first: counts[0],
+    last: counts.at(-1),
+    disposed: stage.renderer.info.memory.indexAttributes,
+  };
+}
+
+/** Whether a mesh has its own geometry again, after a frame that threw and one that did not. */
+export async function afterThrow(kind) {
+  const stage = await newStage(kind, url, new Culler());
+  const shell = stage.part('shell');
+  const {
+    geometry,
+    geometry: { index },
+  } = shell;
+  await frame(stage, eyes[0]);
+  const { renderer } = stage;
+  const [owner, name] = renderer.isWebGLRenderer
+    ? [renderer, 'renderBufferDirect']
+    : [renderer.backend, 'draw'];
+  const draw = owner[name];
+  owner[name] = (...parameters) => {
+    if (parameters.includes(shell) || parameters[0].object === shell)
+      throw new Error('a draw failed');
+    draw.apply(owner, parameters);
+  };
+  const threw = await frame(stage, eyes[2]).then(
+    () => false,
+    () => true,
+  );
+  owner[name] = draw;
+  await frame(stage, eyes[2]);
+  return [threw, shell.geometry === geometry, geometry.index === index];
+}

@@ -208,6 +208,51 @@ export const scenarios = {
         positionNode: THREE.TSL.positionLocal.yzx,
       })),
   },
+  'such a node on a loaded material': {
+    only: webgpu,
+    state: 'see_through',
+    apply: (stage) => changeShell({ positionNode: stage.THREE.TSL.positionLocal.yzx })(stage),
+  },
+  'a mask node on a loaded material': {
+    only: webgpu,
+    state: 'see_through',
+    apply: (stage) => changeShell({ maskNode: stage.THREE.TSL.positionLocal.x.lessThan(0) })(stage),
+  },
+  'a pass that leaves a part out': {
+    only: webgpu,
+    kept: 0.65,
+    state: 'moved',
+    apply(stage) {
+      const { renderer, render } = stage;
+      stage.render = () => {
+        renderer.setRenderObjectFunction(
+          (object, ...rest) => object.name === 'shell' || renderer.renderObject(object, ...rest),
+        );
+        render();
+        renderer.setRenderObjectFunction(null);
+      };
+    },
+  },
+  'a part pulled forward in depth': {
+    state: 'see_through',
+    apply: ({ part }) =>
+      Object.assign(part('core').material, {
+        polygonOffset: true,
+        polygonOffsetFactor: -8,
+        needsUpdate: true,
+      }),
+  },
+  'the usual offset under lines': {
+    kept: 0.65,
+    state: 'on',
+    apply: changeAll({ polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 }),
+  },
+  'unknown shaders on every part': {
+    only: webgl,
+    whole: true,
+    state: 'see_through',
+    apply: changeAll({ onBeforeCompile() {} }),
+  },
   'a shader that is vouched for': {
     only: webgl,
     kept: 0.65,
@@ -454,6 +499,27 @@ export const scenarios = {
       original.getObjectByName('shell').visible = false;
     },
   },
+  'a clone that was made while parts were out of place': {
+    kept: 0.65,
+    state: 'on',
+    apply(stage) {
+      const original = stage.model.removeFromParent();
+      const names = ['shell', 'mirrored', 'turned'];
+      for (const name of names) stage.part(name).position.x += 4;
+      stage.scene.add((stage.model = original.clone()));
+      for (const name of names) stage.model.getObjectByName(name).position.x -= 4;
+    },
+  },
+  'an InstancedMesh with a copy scaled to nothing': {
+    kept: 0.62,
+    apply(stage) {
+      stage.scene.remove(stage.model);
+      addCopies(stage, [
+        [0, 0, 0],
+        [1, 1, 1],
+      ]).position.y = -1.8;
+    },
+  },
   'meshes of the user that share a geometry': {
     kept: 0.65,
     state: 'on',
@@ -515,7 +581,11 @@ export const scenarios = {
     whole: true,
     apply: ({ culler }) => culler && (culler.enabled = false),
   },
-  'the culler disposed of': { whole: true, apply: ({ culler }) => culler?.dispose() },
+  'the culler disposed of': {
+    whole: true,
+    state: 'not_baked',
+    apply: ({ culler }) => culler?.dispose(),
+  },
   'meshes that opt out': {
     whole: true,
     apply: ({ model }) => each(model, (mesh) => (mesh.userData.backcull = false)),
