@@ -5,13 +5,26 @@ import { describe, test } from 'node:test';
 import { scenarios } from './page/scenarios.js';
 import { call, open } from './support/browser.js';
 import { model } from './support/models.js';
+import { load } from './support/project.js';
 
 model('baked.glb');
 
 /** A back face that is under a grid step high can be turned over: see docs/example.md. */
 const ties = (covered) => covered / 10000;
 
-for (const kind of ['WebGLRenderer', 'WebGPURenderer', 'WebGPURenderer on WebGL']) {
+const isEarly = parseInt((await load('three')).REVISION) < 187;
+const kinds = ['WebGLRenderer', ...(isEarly ? [] : ['WebGPURenderer', 'WebGPURenderer on WebGL'])];
+
+if (isEarly) {
+  test('this WebGPURenderer draws everything, with one warning', async () => {
+    const page = await open();
+    const { exact } = await call(page, 'stage', 'run', 'WebGPURenderer', 'nothing special');
+    const warnings = page.complaints.filter((text) => text.includes('r187'));
+    assert.deepEqual([exact.changed, exact.kept, warnings.length], [0, 1, 1]);
+  });
+}
+
+for (const kind of kinds) {
   describe(kind, async () => {
     const page = await open();
     for (const [name, { only, kept = 1, keptOnly, whole, state }] of Object.entries(scenarios)) {

@@ -10,6 +10,7 @@ import {
   type Material,
   type Mesh,
   type Object3D,
+  REVISION,
   type Side,
   VSMShadowMap,
 } from 'three';
@@ -20,6 +21,7 @@ import { type IndexBuffer, sourceOf } from './index_buffer.js';
 import { drawsInPlace } from './materials.js';
 import { pass, type Renderer } from './pass.js';
 import type { Settings } from './settings.js';
+import { warn } from './support.js';
 
 /** `WebGLRenderer` draws the geometry that it has listed, so that is changed, for one draw at a time. */
 class Swap {
@@ -71,6 +73,17 @@ function shadowSideOf({ shadowSide, side }: Material, renderer: Renderer): Side 
   return side === FrontSide ? BackSide : side === BackSide ? FrontSide : side;
 }
 
+/** Earlier ones do not follow a mesh from one geometry to another, or not in shadow passes. */
+const firstWebGpuRevision = 187;
+const followsStandIns = parseInt(REVISION) >= firstWebGpuRevision;
+let warnedOfRevision = false;
+
+function warnOfRevision(): void {
+  if (!warnedOfRevision)
+    warn(`nothing is culled, since WebGPURenderer needs three.js r${firstWebGpuRevision} for that`);
+  warnedOfRevision = true;
+}
+
 /** A bundle's draws are recorded once, and played for any camera. */
 function isInBundle(mesh: Mesh): boolean {
   for (let object = mesh.parent; object; object = object.parent)
@@ -108,7 +121,7 @@ class HookedMesh extends CulledMesh {
     if ('isArrayCamera' in pass.camera) return;
 
     const material = pass.override(own);
-    pass.isShadow = 'isShadowPassMaterial' in material || 'isShadowNodeMaterial' in material;
+    pass.isShadow = 'isShadowPassMaterial' in material;
     if (!this.enterPass() || group || !drawsInPlace(own)) return;
     const side = pass.isShadow ? shadowSideOf(own, pass.renderer) : material.side;
     mesh.geometry = this.cull(source, material, side, null)?.standIn() ?? source;
@@ -169,7 +182,9 @@ const wraps = {
         material as Material,
         group as GeometryGroup | null,
       );
-    else hooked.beforeWebGPU(material as Material, group as GeometryGroup | null);
+    else if (followsStandIns)
+      hooked.beforeWebGPU(material as Material, group as GeometryGroup | null);
+    else warnOfRevision();
   }),
   onAfterRender: around((hooked, renderer) => {
     if (renderer.isWebGLRenderer !== true) hooked.afterWebGPU();

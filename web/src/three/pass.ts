@@ -93,12 +93,10 @@ class Pass {
   }
 
   /** Says whose view to cull for, which need not be the camera that draws. */
-  lookFrom({
-    projectionMatrix,
-    matrixWorldInverse,
-    coordinateSystem,
-    reversedDepth,
-  }: Camera): void {
+  lookFrom(camera: Camera): void {
+    const { projectionMatrix, matrixWorldInverse, coordinateSystem } = camera;
+    // Earlier versions of three.js lack it.
+    const reversedDepth = (camera as Partial<Camera>).reversedDepth === true;
     this.clipFromWorld.multiplyMatrices(projectionMatrix, matrixWorldInverse);
     this.view.reversedZ = reversedDepth;
     this.view.depthRange =
