@@ -59,7 +59,8 @@ def web_frames(results: Results) -> str:
     columns = [*plain, *way("Exact tests", "exact"), *way("Baked visibility", "pvs")]
     return (
         f"{model_table(web['frames'], columns)}\n\n"
-        f"three.js r{web['three']} in Chromium {web['chromium']}, on {web['frames'][0]['renderer']}."
+        f"three.js r{web['three']} in Chromium {web['chromium']},\n"
+        f"on {web['frames'][0]['renderer']}."
     )
 
 

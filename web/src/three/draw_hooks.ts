@@ -73,7 +73,7 @@ function shadowSideOf({ shadowSide, side }: Material, renderer: Renderer): Side 
   return side === FrontSide ? BackSide : side === BackSide ? FrontSide : side;
 }
 
-/** Earlier ones do not follow a mesh from one geometry to another, or not in shadow passes. */
+/** The first that is known to work. In r180, shadows are wrong when a mesh changes its geometry. */
 const firstWebGpuRevision = 187;
 const followsStandIns = parseInt(REVISION) >= firstWebGpuRevision;
 let warnedOfRevision = false;
