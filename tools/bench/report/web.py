@@ -67,9 +67,9 @@ def web_frames(results: Results) -> str:
 def web_summary(results: Results) -> str:
     exact, pvs = (geomean_of(results.web["frames"], f"{way}.speed") for way in ("exact", "pvs"))
     return (
-        f"The plugin takes {kilobytes(results, 'three')} gzipped. On the five assemblies and a "
-        f"software renderer, frames are\n{times(exact)} as fast as plain three.js with the exact "
-        f"tests, and {times(pvs)} with baked visibility."
+        f"The three.js plugin takes {kilobytes(results, 'three')} gzipped. On the five assemblies "
+        f"and a software renderer, frames are\n{times(exact)} as fast as plain three.js with the "
+        f"exact tests, and {times(pvs)} with baked visibility."
     )
 
 
