@@ -17,9 +17,10 @@ backcull_add_library(formats
           src/reader/read_header.cpp
           src/reader/validate.cpp)
 target_include_directories(backcull_formats SYSTEM PRIVATE ${BACKCULL_CEREAL_INCLUDE})
-# These spend their time in the system or the allocator, and every renderer carries them.
+# These run once, on loading, mostly in the system or the allocator. Every renderer carries them.
 backcull_optimise_for_size(src/platform/files_posix.cpp src/reader/asset.cpp
-  src/reader/list_clusters.cpp src/reader/open_pvs.cpp src/reader/read_directory.cpp)
+  src/reader/list_clusters.cpp src/reader/match_geometry.cpp src/reader/open_pvs.cpp
+  src/reader/read_directory.cpp)
 
 # The writer lives beside its reader, but only the baker carries it.
 if(BACKCULL_BUILD_PREPROCESS)
