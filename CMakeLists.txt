@@ -2,9 +2,10 @@ cmake_minimum_required(VERSION 3.21)
 project(backcull VERSION 0.1.0 DESCRIPTION "Clustered backface culling" LANGUAGES C CXX)
 
 include(CMakeDependentOption)
-option(BACKCULL_BUILD_PREPROCESS "Build the baker (TBB, meshoptimizer, GLM)" ${PROJECT_IS_TOP_LEVEL})
-cmake_dependent_option(BACKCULL_BUILD_IMPORT "Build the model importer (Assimp)" ON
-                       BACKCULL_BUILD_PREPROCESS OFF)
+option(BACKCULL_BUILD_PREPROCESS "Build the baker" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(BACKCULL_BUILD_IMPORT "Build the model importer" ON BACKCULL_BUILD_PREPROCESS OFF)
+option(BACKCULL_USE_ASSIMP "Let the importer read Assimp's formats, if it is installed" ON)
+option(BACKCULL_USE_DRACO "Let the importer unpack Draco, if it is installed" ON)
 cmake_dependent_option(BACKCULL_BUILD_VISIBILITY "Build the baker of visibility, if Embree is installed"
                        ON BACKCULL_BUILD_PREPROCESS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TOOLS "Build the backcull command" ON BACKCULL_BUILD_IMPORT OFF)
@@ -14,6 +15,8 @@ cmake_dependent_option(BACKCULL_BUILD_EXAMPLES "Build the examples whose librari
                        ${PROJECT_IS_TOP_LEVEL} BACKCULL_BUILD_TOOLS OFF)
 cmake_dependent_option(BACKCULL_BUILD_TESTS "Build the tests (GoogleTest)" ${PROJECT_IS_TOP_LEVEL}
                        BACKCULL_BUILD_PREPROCESS OFF)
+option(BACKCULL_USE_INSTALLED "Prefer installed libraries to fetching the pinned versions" ON)
+option(BACKCULL_EXCEPTIONS "If off, the runtime is built without exceptions and RTTI" ON)
 option(BACKCULL_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 option(BACKCULL_WERROR "Treat warnings as errors" OFF)
 option(BACKCULL_UNITY_BUILD "Build the importer, tools, example and tests as one unit to a target" ON)
@@ -29,6 +32,8 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/compilers.cmake)
+include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 if(BACKCULL_WEB_DEPENDENCIES)
   include(cmake/emscripten.cmake)
@@ -36,6 +41,13 @@ endif()
 
 add_subdirectory(formats)
 add_subdirectory(runtime)
+if(NOT BACKCULL_EXCEPTIONS)
+  target_compile_options(backcull_formats PRIVATE ${BACKCULL_NO_THROW_FLAGS})
+  target_compile_options(backcull_runtime PRIVATE ${BACKCULL_NO_THROW_FLAGS})
+endif()
+
+# What runs offline needs them, whatever a parent project has chosen.
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${BACKCULL_THROW_FLAGS}>")
 if(BACKCULL_BUILD_PREPROCESS)
   add_subdirectory(preprocess)
 endif()

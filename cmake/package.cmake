@@ -19,6 +19,12 @@ endif()
 include(CMakePackageConfigHelpers)
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/backcull)
 set(module_dir ${CMAKE_INSTALL_LIBDIR}/backcull)
+set(origin $ORIGIN)
+if(WIN32)
+  set(module_dir ${CMAKE_INSTALL_BINDIR})
+elseif(APPLE)
+  set(origin @loader_path)
+endif()
 set(shader_dir ${CMAKE_INSTALL_DATADIR}/backcull/shaders)
 set(generated ${PROJECT_BINARY_DIR}/package)
 
@@ -45,7 +51,7 @@ function(backcull_install_component component)
     if(EXISTS ${folder}/include)
       install(DIRECTORY ${folder}/include/ TYPE INCLUDE COMPONENT ${component})
     endif()
-    set_property(TARGET backcull_${name} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+    set_property(TARGET backcull_${name} APPEND PROPERTY INSTALL_RPATH ${origin})
   endforeach()
   install(EXPORT backcull-${component} NAMESPACE backcull:: DESTINATION ${config_dir}
           FILE ${component}-targets.cmake COMPONENT ${component})
@@ -59,6 +65,10 @@ function(backcull_install_pkg_config component name)
   if(NOT BUILD_SHARED_LIBS)
     list(APPEND libs ${pc_STATIC_LIBS} ${cxx_libraries})
     list(APPEND requires ${pc_STATIC_REQUIRES})
+  endif()
+  set(flags "")
+  if(WIN32 AND BUILD_SHARED_LIBS)
+    set(flags " -DBACKCULL_SHARED")
   endif()
   list(JOIN requires " " requires)
   list(TRANSFORM libs PREPEND -l REGEX "^[^/-]")
@@ -83,11 +93,13 @@ endif()
 
 if(TARGET backcull_import)
   backcull_install_component(import import)
+  get_target_property(optional_packages backcull_import BACKCULL_OPTIONAL)
+  install(FILES ${CMAKE_CURRENT_LIST_DIR}/find-libzip.cmake DESTINATION ${config_dir} COMPONENT import)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/preprocess/export/include/ TYPE INCLUDE COMPONENT import)
   backcull_install_pkg_config(import backcull-import
     DESCRIPTION "${PROJECT_DESCRIPTION}: the model importer" LIBS backcull_import
     REQUIRES backcull-preprocess STATIC_LIBS meshoptimizer
-    STATIC_REQUIRES assimp draco libzip pugixml zlib)
+    STATIC_REQUIRES ${optional_packages} libzip pugixml zlib)
 endif()
 
 if(TARGET backcull_visibility)
@@ -100,14 +112,14 @@ endif()
 if(TARGET backcull_cli)
   backcull_path_between(to_libraries ${CMAKE_INSTALL_BINDIR} ${CMAKE_INSTALL_LIBDIR})
   backcull_install_component(cli cli)
-  set_property(TARGET backcull_cli PROPERTY INSTALL_RPATH $ORIGIN/${to_libraries}/backcull
-               $<$<BOOL:${BUILD_SHARED_LIBS}>:$ORIGIN/${to_libraries}>)
+  set_property(TARGET backcull_cli PROPERTY INSTALL_RPATH ${origin}/${to_libraries}/backcull
+               $<$<BOOL:${BUILD_SHARED_LIBS}>:${origin}/${to_libraries}>)
   install(FILES ${CMAKE_CURRENT_LIST_DIR}/backcull-assets.cmake DESTINATION ${config_dir}
           COMPONENT cli)
 endif()
 
 if(TARGET backcull_draw_timer)
-  set_target_properties(backcull_draw_timer PROPERTIES INSTALL_RPATH $ORIGIN/..)
+  set_target_properties(backcull_draw_timer PROPERTIES INSTALL_RPATH ${origin}/..)
   install(TARGETS backcull_draw_timer LIBRARY DESTINATION ${module_dir} COMPONENT cli)
 endif()
 
@@ -123,7 +135,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/shaders/ DESTINATION ${shader_dir} COMPO
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/backcull
         RENAME copyright COMPONENT runtime)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_CONTACT "The backcull authors" CACHE STRING "The .deb's maintainer")
   set(CPACK_PACKAGE_DESCRIPTION

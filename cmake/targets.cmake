@@ -10,39 +10,36 @@
 #   ROOT folder          where the paths of its own headers start, if not in the current folder
 
 # The floating-point rules. They come from a library, and as one group, so that they follow and undo
-# whatever a parent project passes down, even through link_libraries(). Without contraction, a bake
-# gives the same bytes whether or not the CPU has FMA.
+# whatever a parent project passes down, even through link_libraries().
 add_library(backcull_float_rules INTERFACE)
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  target_compile_options(backcull_float_rules INTERFACE "SHELL:-fno-fast-math -ffp-contract=off")
-endif()
+target_compile_options(backcull_float_rules INTERFACE ${BACKCULL_FLOAT_FLAGS})
 
 # The language level, warnings and floating-point rules.
 function(backcull_configure_target target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:backcull_float_rules>)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion
-                           -Wno-sign-conversion -Wno-missing-field-initializers
-                           $<$<BOOL:${BACKCULL_WERROR}>:-Werror>)
-  endif()
+  target_compile_options(${target} PRIVATE ${BACKCULL_FLAGS})
 endfunction()
 
-# Finds the package that defines `target`, unless something has defined that already. It asks for no
-# version, since meshoptimizer's check is an exact match.
-function(backcull_find package target)
-  if(NOT TARGET ${target})
-    find_package(${package} CONFIG REQUIRED)
+# For the code of the public libraries, even that which is compiled apart from them.
+function(backcull_configure_library_code target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON
+                        CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  if(WIN32 AND BUILD_SHARED_LIBS)
+    target_compile_definitions(${target} PUBLIC BACKCULL_SHARED PRIVATE BACKCULL_BUILDING)
   endif()
 endfunction()
 
 # Lets a target compile Highway kernels for every instruction set that we dispatch to.
 function(backcull_use_highway target)
-  backcull_find(hwy hwy::hwy)
+  backcull_find(hwy)
   target_link_libraries(${target} PRIVATE hwy::hwy)
+  target_compile_options(${target} PRIVATE ${BACKCULL_KERNEL_FLAGS})
+  # Highway has a bit for each, and later releases add more. These are SSE4, AVX2, AVX3 and AVX3_DL;
+  # NEON with and without AES; WebAssembly; and plain code. The others would add code and no speed.
   target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+    "HWY_DISABLED_TARGETS=(~(HWY_SSE4|HWY_AVX2|HWY_AVX3|HWY_AVX3_DL|HWY_NEON|HWY_NEON<<1|HWY_WASM|HWY_EMU128|HWY_SCALAR))")
 endfunction()
 
 # For sources of the runtime that take no time in a frame.
@@ -91,8 +88,11 @@ function(backcull_add_library name)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   set_target_properties(${target} PROPERTIES
-    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  backcull_configure_library_code(${target})
+  if(MSVC AND BUILD_SHARED_LIBS)  # Exported classes hold those of the standard library.
+    target_compile_options(${target} PUBLIC /wd4251)
+  endif()
 endfunction()
 
 # Defines a library that is not installed. `type` is STATIC or OBJECT.
@@ -104,4 +104,5 @@ endfunction()
 function(backcull_add_program target)
   add_executable(${target})
   backcull_fill_target(${target} PRIVATE ${ARGN})
+  target_link_options(${target} PRIVATE ${BACKCULL_PROGRAM_FLAGS})
 endfunction()

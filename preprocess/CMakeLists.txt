@@ -1,6 +1,4 @@
-backcull_find(TBB TBB::tbb)
-backcull_find(meshoptimizer meshoptimizer::meshoptimizer)
-backcull_find(glm glm::glm)
+backcull_find(TBB meshoptimizer glm)
 
 backcull_add_library(preprocess
   SOURCES src/bake.cpp
@@ -38,10 +36,4 @@ backcull_add_library(preprocess
   PUBLIC backcull::formats
   PRIVATE TBB::tbb meshoptimizer::meshoptimizer $<BUILD_INTERFACE:glm::glm>
           $<BUILD_INTERFACE:backcull_writer>)
-
-# The merge counts bits in its innermost loop. Every x86-64 processor since 2008 can.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  set(BACKCULL_COUNT_BITS -mpopcnt)
-  set(BACKCULL_COUNT_BITS -mpopcnt PARENT_SCOPE)
-endif()
 target_compile_options(backcull_preprocess PRIVATE ${BACKCULL_COUNT_BITS})

@@ -1,5 +1,4 @@
-find_package(GTest CONFIG REQUIRED)
-find_package(glm CONFIG REQUIRED)
+backcull_find(GTest glm)
 include(GoogleTest)
 
 # Defines backcull-test-<name>, whose tests are named <name>.*. It takes the arguments of
@@ -9,8 +8,11 @@ function(backcull_add_tests name)
   set(target backcull-test-${name})
   backcull_add_program(${target} PRIVATE backcull_test_support GTest::gtest_main
                        ${arg_UNPARSED_ARGUMENTS})
+  set(sources ${arg_UNPARSED_ARGUMENTS})
+  list(FILTER sources INCLUDE REGEX "windows")  # The macros of windows.h must not reach the others.
+  set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # Optimising the test macros takes longer than the tests take to run.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og> $<$<CONFIG:Sanitize>:-O0>)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}> $<$<CONFIG:Sanitize>:-O0>)
   if(arg_RUNS)
     target_compile_definitions(${target} PRIVATE BACKCULL_PROGRAM="$<TARGET_FILE:${arg_RUNS}>")
     add_dependencies(${target} ${arg_RUNS})
@@ -19,14 +21,33 @@ function(backcull_add_tests name)
                        PROPERTIES TIMEOUT 300)
 endfunction()
 
+# Sets `variable` to what a script runs for a program: in a cross build, a script that emulates it.
+function(backcull_command_for variable target)
+  set(${variable} $<TARGET_FILE:${target}> PARENT_SCOPE)
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/run-${target})
+    file(GENERATE OUTPUT ${script} CONTENT "#!/bin/sh\nexec ${emulator} '$<TARGET_FILE:${target}>' \"$@\"\n"
+         FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+    set(${variable} ${script} PARENT_SCOPE)
+  endif()
+endfunction()
+
 set(folders support formats runtime preprocess)
 if(BACKCULL_BUILD_TOOLS)
-  list(APPEND folders preprocess/import preprocess/export tools compat package fuzz)
+  list(APPEND folders preprocess/import preprocess/export tools fuzz)
+endif()
+# Scripts need a Unix shell, and those of the packages need Linux's tools.
+if(BACKCULL_BUILD_TOOLS AND CMAKE_HOST_UNIX)
+  list(APPEND folders compat)
+endif()
+if(BACKCULL_BUILD_TOOLS AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CROSSCOMPILING)
+  list(APPEND folders package)
 endif()
 if(BACKCULL_BUILD_TOOLS AND TARGET backcull::visibility)
   list(APPEND folders preprocess/visibility)
 endif()
-if(BACKCULL_BUILD_EXAMPLES)
+if(BACKCULL_BUILD_EXAMPLES AND UNIX)
   list(APPEND folders examples/opengl shaders)
 endif()
 foreach(folder IN LISTS folders)

@@ -1,10 +1,5 @@
-find_package(CLI11 CONFIG REQUIRED)
-find_package(fmt CONFIG REQUIRED)
-find_package(glm CONFIG REQUIRED)
-find_package(meshoptimizer CONFIG REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
-find_package(TBB CONFIG REQUIRED)
-find_package(utf8cpp CONFIG REQUIRED)
+backcull_find(CLI11 fmt glm meshoptimizer nlohmann_json TBB)
+find_package(Threads REQUIRED)
 
 add_subdirectory(common)
 add_compile_options($<$<CONFIG:Sanitize>:-O0>)  # The rest takes longer to optimise than to run.

@@ -1,5 +1,4 @@
-find_package(fmt CONFIG REQUIRED)
-find_package(glm CONFIG REQUIRED)
+backcull_find(fmt glm)
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(BACKCULL_GL QUIET IMPORTED_TARGET GLOBAL epoxy stb)

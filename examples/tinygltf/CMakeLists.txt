@@ -1,4 +1,4 @@
-find_package(glm CONFIG REQUIRED)
+backcull_find(glm)
 find_path(BACKCULL_TINYGLTF_INCLUDE tiny_gltf.h)
 find_library(BACKCULL_TINYGLTF_LIBRARY tinygltf)
 if(NOT BACKCULL_TINYGLTF_INCLUDE OR NOT BACKCULL_TINYGLTF_LIBRARY)

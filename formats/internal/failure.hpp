@@ -1,7 +1,10 @@
-// Inside the libraries an error unwinds as a Failure; each public call turns it into a Result.
-// The tools turn a Result back into a Failure.
+// Inside the offline libraries an error unwinds as a Failure; each public call turns it into a
+// Result. The tools turn a Result back into a Failure.
 #pragma once
 
+#include "out_of_memory.hpp"
+
+#include <backcull/export.h>
 #include <backcull/result.hpp>
 
 #include <stdexcept>
@@ -10,7 +13,8 @@
 
 namespace backcull {
 
-class Failure : public std::runtime_error {
+/// Visible, since on macOS one shared library could not otherwise catch another's.
+class BACKCULL_VISIBLE Failure : public std::runtime_error {
  public:
   Failure(ErrorCode code, std::string message)
       : std::runtime_error(message), error_{code, std::move(message)} {}
@@ -37,16 +41,13 @@ T value_or_throw(Result<T> result) {
 /// Runs `body`, and returns what it throws as an Error. `Return` is a Result or optional<Error>.
 template <class Return, class Body>
 Return guarded(const Body& body) noexcept {
-  try {
+  return allocating<Return>([&]() -> Return {
     try {
       return body();
     } catch (const Failure& failure) {
       return failure.error();
     }
-  } catch (...) {
-    // All else that the standard library throws here is bad_alloc or length_error.
-    return Error{ErrorCode::out_of_memory, "out of memory"};
-  }
+  });
 }
 
 }  // namespace backcull

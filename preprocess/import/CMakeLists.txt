@@ -1,14 +1,4 @@
-find_package(assimp CONFIG REQUIRED)
-find_package(draco CONFIG REQUIRED)
-find_package(glm CONFIG REQUIRED)
-find_package(meshoptimizer CONFIG REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
-find_package(pugixml CONFIG REQUIRED)
-find_package(utf8cpp CONFIG REQUIRED)
-find_package(ZLIB REQUIRED)
-# Debian's libzip has no CMake package that works without its tools.
-find_path(BACKCULL_LIBZIP_INCLUDE zip.h REQUIRED)
-find_library(BACKCULL_LIBZIP_LIBRARY zip REQUIRED)
+backcull_find(glm meshoptimizer nlohmann_json pugixml ZLIB libzip)
 
 backcull_add_library(import
   SOURCES src/context.cpp
@@ -17,10 +7,6 @@ backcull_add_library(import
           src/3mf/3mf_mesh.cpp
           src/3mf/3mf_part.cpp
           src/3mf/3mf_reader.cpp
-          src/assimp/assimp_deformation.cpp
-          src/assimp/assimp_mending.cpp
-          src/assimp/assimp_reader.cpp
-          src/assimp/assimp_scene.cpp
           src/collada/collada_archive.cpp
           src/collada/collada_changes.cpp
           src/collada/collada_controllers.cpp
@@ -41,7 +27,6 @@ backcull_add_library(import
           src/gltf/gltf_accessors.cpp
           src/gltf/gltf_buffers.cpp
           src/gltf/gltf_changes.cpp
-          src/gltf/gltf_draco.cpp
           src/gltf/gltf_extensions.cpp
           src/gltf/gltf_primitive.cpp
           src/gltf/gltf_reader.cpp
@@ -81,8 +66,33 @@ backcull_add_library(import
           src/x3d/x3d_reader.cpp
           src/x3d/x3d_scene.cpp
   PUBLIC backcull::preprocess
-  PRIVATE assimp::assimp draco::draco meshoptimizer::meshoptimizer pugixml::pugixml ZLIB::ZLIB
-          $<BUILD_INTERFACE:${BACKCULL_LIBZIP_LIBRARY}> $<INSTALL_INTERFACE:zip>
-          $<BUILD_INTERFACE:glm::glm>
-          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:utf8cpp>)
-target_include_directories(backcull_import SYSTEM PRIVATE ${BACKCULL_LIBZIP_INCLUDE})
+  PRIVATE meshoptimizer::meshoptimizer pugixml::pugixml libzip::zip ZLIB::ZLIB
+          $<BUILD_INTERFACE:backcull_offline> $<BUILD_INTERFACE:glm::glm>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Adds the SOURCES that need a library if it is there, and otherwise those that refuse its formats.
+# The property BACKCULL_OPTIONAL lists the packages that are used.
+function(backcull_use_optional package)
+  cmake_parse_arguments(arg "" "OTHERWISE" "SOURCES" ${ARGN})
+  string(TOUPPER BACKCULL_USE_${package} wanted)
+  if(${wanted} AND NOT TARGET ${package}::${package})
+    find_package(${package} CONFIG QUIET)
+  endif()
+  if(${wanted} AND TARGET ${package}::${package})
+    target_sources(backcull_import PRIVATE ${arg_SOURCES})
+    target_link_libraries(backcull_import PRIVATE ${package}::${package})
+    set_property(TARGET backcull_import APPEND PROPERTY BACKCULL_OPTIONAL ${package})
+  else()
+    message(STATUS "Building without ${package}: the models that need it will be refused")
+    target_sources(backcull_import PRIVATE ${arg_OTHERWISE})
+  endif()
+endfunction()
+
+set_property(TARGET backcull_import PROPERTY BACKCULL_OPTIONAL "")
+backcull_use_optional(assimp
+  SOURCES src/assimp/assimp_deformation.cpp
+          src/assimp/assimp_mending.cpp
+          src/assimp/assimp_reader.cpp
+          src/assimp/assimp_scene.cpp
+  OTHERWISE src/assimp/assimp_absent.cpp)
+backcull_use_optional(draco SOURCES src/gltf/gltf_draco.cpp OTHERWISE src/gltf/gltf_draco_absent.cpp)

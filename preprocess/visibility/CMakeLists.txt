@@ -3,7 +3,7 @@ if(NOT embree_FOUND OR embree_VERSION VERSION_LESS 3.13)
   message(STATUS "Embree 3.13 or later was not found: visibility cannot be baked")
   return()
 endif()
-find_package(glm CONFIG REQUIRED)
+backcull_find(glm)
 set(BACKCULL_EMBREE_MAJOR ${EMBREE_VERSION_MAJOR} PARENT_SCOPE)
 
 backcull_add_library(visibility

@@ -2,15 +2,16 @@
 #pragma once
 
 #include "clusters/walk.hpp"
+#include "compiler.hpp"
 #include "visibility/placed_model.hpp"
 
 namespace backcull {
 
 /// Fills `local` with the planes that `plane_bits` selects and the eye. Returns false, and counts
 /// the mesh as rejected, if none of it is in view.
-[[gnu::always_inline]] inline bool localise(const detail::ViewState& view, const Placed& placed,
-                                            std::uint32_t plane_bits, LocalView& local,
-                                            Counters* counters) {
+BACKCULL_ALWAYS_INLINE bool localise(const detail::ViewState& view, const Placed& placed,
+                                     std::uint32_t plane_bits, LocalView& local,
+                                     Counters* counters) {
   if (view.empty || !localise_planes(view, placed, plane_bits, local)) {
     if (counters != nullptr) counters->rejected_by_frustum += placed.mesh->triangle_count;
     return false;
@@ -27,10 +28,9 @@ inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters
 }
 
 /// Both, with all of the view's planes, for a mesh that is not in a scene.
-[[gnu::always_inline]] inline bool localise_alone(const detail::ViewState& view,
-                                                  const Placed& placed,
-                                                  const Matrix4& world_from_object,
-                                                  LocalView& local, Counters* counters) {
+BACKCULL_ALWAYS_INLINE bool localise_alone(const detail::ViewState& view, const Placed& placed,
+                                           const Matrix4& world_from_object, LocalView& local,
+                                           Counters* counters) {
   if (!localise(view, placed, first_bits(view.plane_count), local, counters)) return false;
   if (!view.options.tests.pvs || placed.mesh->pvs == nullptr) return true;
   local.seen = seen_alone(*placed.mesh, view, world_from_object);

@@ -12,8 +12,7 @@ function(backcull_add_fuzzer name)
   backcull_fill_target(${target} PRIVATE ROOT .. PRIVATE backcull_internal ${ARGN})
 endfunction()
 
-find_package(nlohmann_json CONFIG REQUIRED)
-find_package(ZLIB REQUIRED)
+backcull_find(nlohmann_json ZLIB)
 backcull_add_fuzzer(models backcull::import ZLIB::ZLIB INSIDE preprocess/import)
 backcull_add_fuzzer(baked_gltf backcull::import backcull::runtime nlohmann_json::nlohmann_json
                     INSIDE preprocess/import preprocess/export)

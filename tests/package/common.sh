@@ -19,6 +19,15 @@ extract_manual() {
        path { print >path }' "$checkout"/docs/{gltf,integration,visibility}.md
 }
 
+# Makes the repository "origin" of these files as they are now, committed or not.
+make_origin() {
+  git init --quiet --initial-branch=main origin
+  cp -r "${@/#/$checkout/}" origin
+  git -C origin add .
+  git -C origin -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false \
+    commit --quiet --message "Add the libraries"
+}
+
 # Bakes a ball of 4,096 triangles to model.bcull, with the command $1.
 bake_ball() {
   awk 'BEGIN {

@@ -1,17 +1,12 @@
 #!/usr/bin/env bash
-# Builds the runtime alone, as shared libraries, from a git URL. $1 is the backcull command.
+# Builds the runtime alone, as shared libraries without exceptions or RTTI, from a git URL.
+# $1 is the backcull command.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
 bake_ball "$1"
 extract_manual
-
-# A repository of the files as they are now, committed or not.
-git init --quiet --initial-branch=main origin
-cp -r "$checkout"/{CMakeLists.txt,LICENSE,cmake,formats,runtime,shaders} origin
-git -C origin add .
-git -C origin -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false \
-  commit --quiet --message "Add the runtime"
+make_origin CMakeLists.txt LICENSE cmake formats runtime shaders
 
 cp main.cpp main.c fetched
 cat >>fetched/CMakeLists.txt <<'END'
@@ -20,9 +15,19 @@ target_link_libraries(game-c PRIVATE backcull::runtime)
 END
 build_with_runtime_only fetched -DBACKCULL_URL="file://$work/origin" -DBUILD_SHARED_LIBS=ON \
   -DBACKCULL_INSTALL=ON -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+  -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_CXX_FLAGS="-fno-exceptions -fno-rtti"
 expect_culled_draws fetched/build/game
 expect_culled_draws fetched/build/game-c
+
+# It gives the errors of the command, which has both.
+mkdir missing cut changed
+head -c 1000 model.bcull >cut/model.bcull
+{ head -c 999 model.bcull && printf '?!' && tail -c +1002 model.bcull; } >changed/model.bcull
+for folder in missing cut changed; do
+  ours=$(cd "$folder" && ! ../fetched/build/game 2>&1)
+  theirs=$(cd "$folder" && ! "$1" inspect model.bcull 2>&1)
+  [[ $theirs == "backcull: error: $ours" ]] || fail "'$ours' differs from '$theirs'"
+done
 
 cmake --install fetched/build --prefix "$work/prefix" >/dev/null
 expect_c_consumers "$work/prefix"

@@ -9,6 +9,6 @@ if(NOT BUILD_SHARED_LIBS)
                       partition/merge_test.cpp
                       sections/encode_test.cpp)
 endif()
-find_package(meshoptimizer CONFIG REQUIRED)
+backcull_find(meshoptimizer)
 backcull_add_tests(preprocess SOURCES ${sources} INSIDE preprocess
                    PRIVATE meshoptimizer::meshoptimizer)

@@ -1,4 +1,5 @@
 // Culling never allocates. This file counts the allocations of the whole test program.
+#include "compiler.hpp"
 #include "support/baking.hpp"
 #include "support/cases.hpp"
 #include "support/made_up_pvs.hpp"
@@ -35,18 +36,26 @@ extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::si
 #else
 
 // The array and nothrow forms call these.
-[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
+BACKCULL_NEVER_INLINE void* operator new(std::size_t size, std::align_val_t alignment) {
   ++allocations;
   const auto unit = static_cast<std::size_t>(alignment);
+#ifdef _WIN32
+  void* memory = _aligned_malloc(size + 1, unit);
+#else
   void* memory = std::aligned_alloc(unit, (size / unit + 1) * unit);
+#endif
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
-[[gnu::noinline]] void* operator new(std::size_t size) {
+BACKCULL_NEVER_INLINE void* operator new(std::size_t size) {
   return operator new (size, std::align_val_t{alignof(std::max_align_t)});
 }
-[[gnu::noinline]] void operator delete(void* memory) noexcept {
+BACKCULL_NEVER_INLINE void operator delete(void* memory) noexcept {
+#ifdef _WIN32
+  _aligned_free(memory);
+#else
   std::free(memory);
+#endif
 }
 void operator delete(void* memory, std::size_t /*size*/) noexcept {
   operator delete(memory);

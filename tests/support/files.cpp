@@ -1,9 +1,10 @@
 #include "support/files.hpp"
 
-#include <cerrno>
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 #include <iterator>
+#include <random>
 #include <stdexcept>
 #include <system_error>
 
@@ -12,10 +13,9 @@ namespace backcull::test {
 namespace fs = std::filesystem;
 
 TempFolder::TempFolder() {
-  std::string name = (fs::temp_directory_path() / "backcull-test-XXXXXX").string();
-  if (mkdtemp(name.data()) == nullptr)
-    throw std::system_error(errno, std::generic_category(), name);
-  path_ = name;
+  do {
+    path_ = fs::temp_directory_path() / ("backcull-test-" + std::to_string(std::random_device()()));
+  } while (!fs::create_directory(path_));
 }
 
 TempFolder::~TempFolder() {
@@ -31,6 +31,11 @@ std::string TempFolder::write(std::string_view name, std::string_view contents) 
     throw std::runtime_error("cannot write " + target.string());
   }
   return target.string();
+}
+
+std::string with_slashes(std::string text) {
+  std::ranges::replace(text, static_cast<char>(fs::path::preferred_separator), '/');
+  return text;
 }
 
 std::string read_file(const fs::path& path) {

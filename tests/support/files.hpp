@@ -26,6 +26,9 @@ class TempFolder {
   std::filesystem::path path_;
 };
 
+/// With forward slashes on every system.
+std::string with_slashes(std::string text);
+
 /// Throws std::runtime_error if the file cannot be read.
 std::string read_file(const std::filesystem::path& path);
 

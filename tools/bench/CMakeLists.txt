@@ -14,7 +14,7 @@ backcull_add_program(backcull-bench
           models/variants.cpp
   KERNELS models/flat.cpp
           models/stages_loops.cpp
-  PRIVATE backcull_bench_common
+  PRIVATE backcull_bench_common backcull_tools_platform
   INSIDE preprocess preprocess/import runtime)
 
 if(TARGET backcull_example_gl)

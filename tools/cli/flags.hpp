@@ -3,6 +3,7 @@
 
 #include "console/console.hpp"
 #include "console/flag_values.hpp"
+#include "program.hpp"
 
 #include <fmt/core.h>
 #include <CLI/CLI.hpp>
@@ -83,7 +84,10 @@ class Flags {
   }
 
   CLI::Option* files(Text name, std::vector<std::filesystem::path>& target, Text help) const {
-    return text(name, "", help, [&target](Text value) { target.emplace_back(value); })
+    return text(name, "", help,
+                [&target](Text value) {
+                  for (const std::string& file : matching_files(value)) target.emplace_back(file);
+                })
         ->expected(1, -1)
         ->allow_extra_args()
         ->required()

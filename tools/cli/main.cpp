@@ -2,11 +2,11 @@
 #include "bake/isolated_import.hpp"
 #include "commands.hpp"
 #include "console/console.hpp"
+#include "program.hpp"
 
 #include <fmt/core.h>
 #include <CLI/CLI.hpp>
 
-#include <csignal>
 #include <cstdio>
 
 namespace backcull::tools {
@@ -27,6 +27,7 @@ int run_command(int argc, char** argv) {
   CLI::App app("Clustered backface culling: bake models, then cull them at run time.", "backcull");
   app.set_version_flag("--version", "backcull " BACKCULL_VERSION, "Print the version and exit");
   app.require_subcommand(0, 1);
+  app.allow_windows_style_options(false);  // "/art/a.obj" is a path everywhere.
   add_bake_command(app);
   add_inspect_command(app);
   add_cull_command(app);
@@ -54,8 +55,8 @@ int run_command(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace backcull::tools;
+  start_program(argc, argv);
   if (const std::optional<int> status = run_import_child(argc, argv)) return *status;
-  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit is then an error like a full disk.
   try {
     const int status = run_command(argc, argv);
     if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;

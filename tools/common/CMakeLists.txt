@@ -16,4 +16,4 @@ backcull_add_private_library(backcull_tools_common STATIC
           views/views_file.cpp
   PUBLIC backcull::runtime fmt::fmt glm::glm meshoptimizer::meshoptimizer
          nlohmann_json::nlohmann_json TBB::tbb
-  PRIVATE backcull_internal backcull_tools_platform utf8cpp)
+  PRIVATE backcull_internal backcull_tools_platform)

@@ -3,32 +3,39 @@
 
 #include <chrono>
 #include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace backcull::tools {
 
+enum class ChildEnd : std::uint8_t { exited, timed_out, out_of_memory, killed, crashed };
+
 struct ChildOutcome {
   std::string answer;
-  bool timed_out = false;
-  int signal = 0;  ///< That which ended the child, or 0.
+  ChildEnd end = ChildEnd::exited;
+  std::string crash;  ///< Such as "Segmentation fault".
+};
+
+/// The child cannot be started or listened to.
+struct ChildFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 /// Starts this program with `arguments` and waits for it, killing it after `time_limit`. What it
-/// prints is discarded. Throws std::system_error if it cannot be started.
-ChildOutcome run_child(std::vector<std::string> arguments, std::chrono::milliseconds time_limit);
+/// prints is discarded, and it dies when this process does, as by Ctrl-C. The child must give
+/// `memory_limit`, in bytes, to confine_child(): systems differ in which of the two can impose it.
+ChildOutcome run_child(std::vector<std::string> arguments, std::chrono::milliseconds time_limit,
+                       std::uint64_t memory_limit);
 
 /// False under sanitizers that reserve address space.
 bool can_cap_memory();
 
-/// In the child: caps its memory in bytes, and makes it die when its parent does.
+/// In the child, first of all.
 void confine_child(std::uint64_t memory_limit);
 
 /// In the child: sends the answer. Returns false if the parent is not listening.
 bool send_answer(std::string_view answer);
-
-/// Such as "Segmentation fault".
-std::string describe_signal(int signal);
 
 }  // namespace backcull::tools

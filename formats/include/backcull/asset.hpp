@@ -130,7 +130,7 @@ class BACKCULL_API Asset {
 
   /// The same, but maps the file, so that the system can share its pages and drop unused ones.
   /// Writing into the file while the asset lives gives wrong results or a crash. Replacing it, as
-  /// write_file() does, is safe.
+  /// write_file() does, is safe, but Windows may refuse to.
   static Result<Asset> open_mapped(std::string_view path) noexcept;
 
   /// Validates `bytes` and uses them in place: they must outlive the asset, unchanged. Align them

@@ -4,12 +4,22 @@
 
 #define BACKCULL_VERSION "0.1.0"
 
-#if defined(__GNUC__)
-#define BACKCULL_API __attribute__((visibility("default")))
+#if defined(__GNUC__) && !defined(_WIN32)
+#define BACKCULL_VISIBLE __attribute__((visibility("default")))
 #define BACKCULL_PRIVATE __attribute__((visibility("hidden")))
 #else
-#define BACKCULL_API
+#define BACKCULL_VISIBLE
 #define BACKCULL_PRIVATE
+#endif
+
+/* A program that uses the DLLs defines BACKCULL_SHARED, as the CMake and pkg-config packages do.
+   BACKCULL_BUILDING is for the DLLs' own sources. */
+#if !defined(_WIN32) || !defined(BACKCULL_SHARED)
+#define BACKCULL_API BACKCULL_VISIBLE
+#elif defined(BACKCULL_BUILDING)
+#define BACKCULL_API __declspec(dllexport)
+#else
+#define BACKCULL_API __declspec(dllimport)
 #endif
 
 #endif

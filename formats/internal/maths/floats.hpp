@@ -7,8 +7,9 @@
 #include <limits>
 
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) || \
-    defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__)
-#error "backcull's bounds need exact floating point: end its compiler flags with -fno-fast-math"
+    defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__) || defined(_M_FP_FAST)
+#error \
+    "backcull's bounds need exact floating point: end its flags with -fno-fast-math or /fp:precise"
 #endif
 
 namespace backcull {

@@ -2,6 +2,7 @@
 
 #include "layout/cull_layout.hpp"
 #include "maths/affine.hpp"
+#include "out_of_memory.hpp"
 #include "platform/files.hpp"
 #include "reader/open_pvs.hpp"
 #include "reader/read_directory.hpp"
@@ -15,23 +16,31 @@ namespace {
 
 using Bytes = std::span<const std::byte>;
 
-Bytes slice(Bytes bytes, std::uint64_t offset, std::uint64_t size) {
-  check(offset <= bytes.size() && size <= bytes.size() - offset, "a section lies outside the file");
-  return bytes.subspan(static_cast<std::size_t>(offset), static_cast<std::size_t>(size));
+/// The one fault that is not damage to the file.
+constexpr char unknown_section[] =
+    "written by a newer version: it has a required section that this release does not know";
+
+/// Narrows `bytes` to a part of them.
+Damage slice(Bytes& bytes, std::uint64_t offset, std::uint64_t size) {
+  BACKCULL_CHECK(offset <= bytes.size() && size <= bytes.size() - offset,
+                 "a section lies outside the file");
+  bytes = bytes.subspan(static_cast<std::size_t>(offset), static_cast<std::size_t>(size));
+  return nullptr;
 }
 
 template <class T>
-void bind(std::span<const T>& values, Bytes bytes) {
-  check(values.empty(), "a section appears twice");
-  check(bytes.size() % sizeof(T) == 0, "a section has a wrong size");
+Damage bind_array(std::span<const T>& values, Bytes bytes) {
+  BACKCULL_CHECK(values.empty(), "a section appears twice");
+  BACKCULL_CHECK(bytes.size() % sizeof(T) == 0, "a section has a wrong size");
   values = {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
+  return nullptr;
 }
 
 template <class T>
-T bind_one(std::span<const T>& value, Bytes bytes) {
-  bind(value, bytes);
-  check(value.size() == 1, "a section has a wrong size");
-  return value.front();
+Damage bind_one(std::span<const T>& value, Bytes bytes) {
+  BACKCULL_STEP(bind_array(value, bytes));
+  BACKCULL_CHECK(value.size() == 1, "a section has a wrong size");
+  return nullptr;
 }
 
 /// What a Mesh points to that is not in the file's bytes, or copies from them.
@@ -44,52 +53,54 @@ struct MeshStorage {
   Bytes pvs;
 };
 
-void bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
-                  MeshStorage& storage) {
+Damage bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
+                    MeshStorage& storage) {
   const auto [first, second, third] = section.parameters;
   switch (section.tag) {
     case file::Tag::cull_data:
-      return bind(mesh.cull_data, bytes);
+      return bind_array(mesh.cull_data, bytes);
     case file::Tag::indices:
-      return bind(mesh.indices, bytes);
+      return bind_array(mesh.indices, bytes);
     case file::Tag::positions:
-      return bind(mesh.positions, bytes);
+      return bind_array(mesh.positions, bytes);
     case file::Tag::attribute:
       if (first > static_cast<std::uint32_t>(Semantic::morph_normal)) break;
       storage.attributes.push_back({static_cast<Semantic>(first), second, third});
-      return bind(storage.attributes.back().values, bytes);
+      return bind_array(storage.attributes.back().values, bytes);
     case file::Tag::joint_indices:
       mesh.skin.influences = first;
-      return bind(mesh.skin.joint_indices, bytes);
+      return bind_array(mesh.skin.joint_indices, bytes);
     case file::Tag::weights:
-      return bind(mesh.skin.weights, bytes);
+      return bind_array(mesh.skin.weights, bytes);
     case file::Tag::masks:
       mesh.mask_grid = first;
-      return bind(mesh.masks, bytes);
+      return bind_array(mesh.masks, bytes);
     case file::Tag::meshlets:
-      return bind(mesh.meshlets, bytes);
+      return bind_array(mesh.meshlets, bytes);
     case file::Tag::meshlet_vertices:
-      return bind(mesh.meshlet_vertices, bytes);
+      return bind_array(mesh.meshlet_vertices, bytes);
     case file::Tag::meshlet_triangles:
-      return bind(mesh.meshlet_triangles, bytes);
+      return bind_array(mesh.meshlet_triangles, bytes);
     case file::Tag::gpu_clusters:
-      return bind(mesh.gpu_clusters, bytes);
+      return bind_array(mesh.gpu_clusters, bytes);
     case file::Tag::tolerance:
-      mesh.position_tolerance = bind_one(storage.tolerance, bytes);
-      return;
+      BACKCULL_STEP(bind_one(storage.tolerance, bytes));
+      mesh.position_tolerance = storage.tolerance.front();
+      return nullptr;
     case file::Tag::order:
-      mesh.plain_order = bind_one(storage.order, bytes) == file::plain_order;
+      BACKCULL_STEP(bind_one(storage.order, bytes));
+      mesh.plain_order = storage.order.front() == file::plain_order;
       mesh.kept_order = storage.order.front() == file::kept_order;
-      return;
+      return nullptr;
     case file::Tag::checksum:
-      mesh.checksum = bind_one(storage.checksum, bytes);
-      return;
+      BACKCULL_STEP(bind_one(storage.checksum, bytes));
+      mesh.checksum = storage.checksum.front();
+      return nullptr;
     case file::Tag::pvs:
-      check(section.mesh == 0 && !bytes.empty(), "the baked visibility is out of place");
-      return bind(storage.pvs, bytes);
+      BACKCULL_CHECK(section.mesh == 0 && !bytes.empty(), "the baked visibility is out of place");
+      return bind_array(storage.pvs, bytes);
   }
-  require((section.flags & file::SectionEntry::required) == 0, ErrorCode::newer_version,
-          "written by a newer version: it has a required section that this release does not know");
+  return (section.flags & file::SectionEntry::required) == 0 ? nullptr : unknown_section;
 }
 
 Mesh describe_mesh(const file::MeshEntry& entry) {
@@ -104,44 +115,56 @@ Mesh describe_mesh(const file::MeshEntry& entry) {
           .deforming = (entry.flags & file::MeshEntry::deforming) != 0};
 }
 
-/// Runs `body` on the path as a string, and puts the path in front of any failure's message.
-template <class Return, class Body>
-Return guarded_with_path(std::string_view path, const Body& body) noexcept {
-  return guarded<Return>([&] {
-    const std::string name(path);
-    try {
-      return body(name);
-    } catch (const Failure& failure) {
-      throw Failure(failure.error().code, name + ": " + failure.what());
-    }
-  });
+Error in_file(std::string_view path, Error error) {
+  error.message.insert(0, ": ").insert(0, path);
+  return error;
 }
 
 }  // namespace
 
 struct BACKCULL_PRIVATE Asset::State {
-  explicit State(platform::FileBytes source) : file(std::move(source)) {
-    const file::Header header = read_header(file.bytes, file.bytes.size());
-    check_body(header, file.bytes);
-    directory =
-        file::read_directory(slice(file.bytes, header.directory_offset, header.directory_size));
-    load_meshes();
-    load_instances();
-    load_pvs();
-    for (const auto& [key, value] : directory.properties) properties.push_back({key, value});
+  static Result<Asset> open(platform::FileBytes source) {
+    if (auto error = check_header(source.bytes, source.bytes.size())) return *std::move(error);
+    auto state = std::make_shared<State>();
+    state->file = std::move(source);
+    const Damage damage = state->load();
+    if (damage == unknown_section) return Error{ErrorCode::newer_version, damage};
+    if (damage != nullptr) return corrupt(damage);
+    return Asset(std::move(state));
   }
 
-  void load_meshes() {
+  static Result<Asset> open(std::string_view path, Result<platform::FileBytes> source) {
+    Result<Asset> asset = source ? open(*std::move(source)) : source.error();
+    if (!asset) return in_file(path, asset.error());
+    return asset;
+  }
+
+  Damage load() {
+    const file::Header header = read_header(file.bytes);
+    BACKCULL_CHECK(header.body_checksum == file::body_checksum(file.bytes),
+                   "the checksum is wrong");
+    Bytes listing = file.bytes;
+    BACKCULL_STEP(slice(listing, header.directory_offset, header.directory_size));
+    BACKCULL_STEP(file::read_directory(listing, directory));
+    BACKCULL_STEP(load_meshes());
+    BACKCULL_STEP(load_instances());
+    BACKCULL_STEP(load_pvs());
+    for (const auto& [key, value] : directory.properties) properties.push_back({key, value});
+    return nullptr;
+  }
+
+  Damage load_meshes() {
     for (const file::MeshEntry& entry : directory.meshes) meshes.push_back(describe_mesh(entry));
     storage.resize(meshes.size());
     const Bytes readable = file.bytes.first(file.bytes.size() - layout::overread);
     std::uint64_t end = sizeof(file::Header);
     for (const file::SectionEntry& section : directory.sections) {
-      check(section.offset >= end && section.offset % file::section_alignment == 0,
-            "a section is out of place");
-      check(section.mesh < meshes.size(), "a section belongs to no mesh");
-      bind_section(section, slice(readable, section.offset, section.size), meshes[section.mesh],
-                   storage[section.mesh]);
+      BACKCULL_CHECK(section.offset >= end && section.offset % file::section_alignment == 0,
+                     "a section is out of place");
+      BACKCULL_CHECK(section.mesh < meshes.size(), "a section belongs to no mesh");
+      Bytes bytes = readable;
+      BACKCULL_STEP(slice(bytes, section.offset, section.size));
+      BACKCULL_STEP(bind_section(section, bytes, meshes[section.mesh], storage[section.mesh]));
       end = section.offset + section.size;
     }
     for (std::size_t i = 0; i < meshes.size(); ++i) {
@@ -150,26 +173,29 @@ struct BACKCULL_PRIVATE Asset::State {
       }
       meshes[i].attributes = storage[i].attributes;
       meshes[i].skin.joints = storage[i].joints;
-      validate_mesh(meshes[i]);
+      BACKCULL_STEP(validate_mesh(meshes[i]));
     }
+    return nullptr;
   }
 
-  void load_instances() {
+  Damage load_instances() {
     Box bounds = empty_box;
     for (const auto& [name, mesh, world_from_object] : directory.instances) {
-      check(mesh < meshes.size(), "an instance places no mesh");
-      check(all_finite(world_from_object.elements) && is_affine(world_from_object),
-            "an instance's transform is not affine and finite");
+      BACKCULL_CHECK(mesh < meshes.size(), "an instance places no mesh");
+      BACKCULL_CHECK(all_finite(world_from_object.elements) && is_affine(world_from_object),
+                     "an instance's transform is not affine and finite");
       instances.push_back({name, mesh, world_from_object});
       bounds = merge(bounds, transform_box(world_from_object, meshes[mesh].box));
     }
     if (!instances.empty()) box = bounds;
+    return nullptr;
   }
 
-  void load_pvs() {
-    if (storage.empty() || storage.front().pvs.empty()) return;
-    pvs = open_pvs(storage.front().pvs, meshes, instances);
+  Damage load_pvs() {
+    if (storage.empty() || storage.front().pvs.empty()) return nullptr;
+    BACKCULL_STEP(open_pvs(storage.front().pvs, meshes, instances, pvs.emplace()));
     for (Mesh& mesh : meshes) mesh.pvs = &*pvs;
+    return nullptr;
   }
 
   platform::FileBytes file;
@@ -183,25 +209,24 @@ struct BACKCULL_PRIVATE Asset::State {
 };
 
 Result<Asset> Asset::open(std::string_view path) noexcept {
-  return guarded_with_path<Result<Asset>>(path, [](const std::string& name) {
-    return Asset(std::make_shared<State>(platform::read_file(name, read_header)));
-  });
+  return allocating<Result<Asset>>(
+      [&] { return State::open(path, platform::read_file(std::string(path), check_header)); });
 }
 
 Result<Asset> Asset::open_mapped(std::string_view path) noexcept {
-  return guarded_with_path<Result<Asset>>(path, [](const std::string& name) {
-    return Asset(std::make_shared<State>(platform::map_file(name)));
-  });
+  return allocating<Result<Asset>>(
+      [&] { return State::open(path, platform::map_file(std::string(path))); });
 }
 
 Result<Asset> Asset::open_memory(Bytes bytes) noexcept {
-  return guarded<Result<Asset>>([&] {
-    platform::FileBytes source{.bytes = bytes};
-    if (reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(double) != 0) {
-      const auto copy = std::make_shared<std::vector<std::byte>>(bytes.begin(), bytes.end());
-      source = {*copy, copy};
+  return allocating<Result<Asset>>([&]() -> Result<Asset> {
+    if (reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(double) == 0) {
+      return State::open({.bytes = bytes});
     }
-    return Asset(std::make_shared<State>(std::move(source)));
+    const std::shared_ptr<std::byte> copy = platform::allocate_bytes(bytes.size());
+    if (!copy) return out_of_memory();
+    std::ranges::copy(bytes, copy.get());
+    return State::open({{copy.get(), bytes.size()}, copy});
   });
 }
 
@@ -234,9 +259,10 @@ std::optional<Error> write_file(std::string_view path, Bytes bytes) noexcept {
 }
 
 std::optional<Error> write_pieces(std::string_view path, std::span<const Bytes> pieces) noexcept {
-  return guarded_with_path<std::optional<Error>>(path, [&](const std::string& name) {
-    platform::replace_file(name, pieces);
-    return std::nullopt;
+  return allocating<std::optional<Error>>([&] {
+    std::optional<Error> error = platform::replace_file(std::string(path), pieces);
+    if (error) error = in_file(path, *std::move(error));
+    return error;
   });
 }
 

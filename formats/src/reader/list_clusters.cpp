@@ -1,7 +1,7 @@
 #include <backcull/asset.hpp>
 
-#include "failure.hpp"
 #include "layout/cull_layout.hpp"
+#include "out_of_memory.hpp"
 
 namespace backcull {
 namespace {
@@ -39,7 +39,7 @@ Cluster decode(const CullHeader& space, Node group, std::uint32_t i) {
 }  // namespace
 
 Result<std::vector<Cluster>> list_clusters(const Mesh& mesh) noexcept {
-  return guarded<Result<std::vector<Cluster>>>([&] {
+  return allocating<Result<std::vector<Cluster>>>([&] {
     std::vector<Cluster> clusters;
     if (mesh.cull_data.empty()) return clusters;
     clusters.reserve(mesh.cluster_count);

@@ -1,8 +1,8 @@
 // Whether cull data from a glTF file is for the triangles that the renderer has.
 #include <backcull/asset.hpp>
 
-#include "failure.hpp"
 #include "layout/triangle_checksum.hpp"
+#include "out_of_memory.hpp"
 
 namespace backcull {
 namespace {
@@ -32,18 +32,24 @@ bool meshlets_match(const Mesh& mesh, const MeshArrays& geometry) {
 }  // namespace
 
 Result<const Mesh*> Asset::mesh_for(std::size_t index, const MeshArrays& geometry) const noexcept {
-  return guarded<Result<const Mesh*>>([&] {
-    require_argument(geometry.positions != nullptr, "there are no positions");
-    require(index < meshes().size() && meshes()[index].checksum != 0, ErrorCode::mismatch,
-            "the cull data has no such mesh");
+  return allocating<Result<const Mesh*>>([&]() -> Result<const Mesh*> {
+    const auto mismatch = [](const char* cause) { return Error{ErrorCode::mismatch, cause}; };
+    if (geometry.positions == nullptr) {
+      return Error{ErrorCode::invalid_argument, "there are no positions"};
+    }
+    if (index >= meshes().size() || meshes()[index].checksum == 0) {
+      return mismatch("the cull data has no such mesh");
+    }
     const Mesh& mesh = meshes()[index];
     const std::size_t indices =
         geometry.indices32.empty() ? geometry.indices16.size() : geometry.indices32.size();
-    require(indices / 3 == mesh.triangle_count &&
-                file::triangle_checksum(geometry, mesh.triangle_count) == mesh.checksum,
-            ErrorCode::mismatch, "the triangles were reordered or changed after the bake");
-    require(meshlets_match(mesh, geometry), ErrorCode::mismatch,
-            "the vertices were renumbered after the bake, so its meshlets are wrong");
+    if (indices / 3 != mesh.triangle_count ||
+        file::triangle_checksum(geometry, mesh.triangle_count) != mesh.checksum) {
+      return mismatch("the triangles were reordered or changed after the bake");
+    }
+    if (!meshlets_match(mesh, geometry)) {
+      return mismatch("the vertices were renumbered after the bake, so its meshlets are wrong");
+    }
     return &mesh;
   });
 }

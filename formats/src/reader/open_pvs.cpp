@@ -2,7 +2,6 @@
 
 #include "layout/cull_layout.hpp"
 #include "maths/affine.hpp"
-#include "reader/validate.hpp"
 
 #include <bit>
 #include <cstring>
@@ -12,15 +11,15 @@ namespace {
 
 /// Takes `count` values off the front of `bytes`.
 template <class T>
-std::span<const T> take(std::span<const std::byte>& bytes, std::uint64_t count) {
-  check(count <= bytes.size() / sizeof(T), "the baked visibility is too short");
-  const std::span values(reinterpret_cast<const T*>(bytes.data()), static_cast<std::size_t>(count));
+Damage take(std::span<const std::byte>& bytes, std::uint64_t count, std::span<const T>& values) {
+  BACKCULL_CHECK(count <= bytes.size() / sizeof(T), "the baked visibility is too short");
+  values = {reinterpret_cast<const T*>(bytes.data()), static_cast<std::size_t>(count)};
   bytes = bytes.subspan(values.size_bytes());
-  return values;
+  return nullptr;
 }
 
 /// A split may lead only to later ones, which rules out cycles.
-void check_cells(const layout::PvsHeader& header, std::span<const layout::CellSplit> splits) {
+Damage check_cells(const layout::PvsHeader& header, std::span<const layout::CellSplit> splits) {
   bool valid = all_finite(header.centre) && is_finite(header.margin) && header.margin >= 0;
   for (const double half : header.half) valid &= is_finite(half) && half > 0;
   const auto check_link = [&](std::uint32_t link, std::size_t least) {
@@ -33,35 +32,36 @@ void check_cells(const layout::PvsHeader& header, std::span<const layout::CellSp
     valid &= is_finite(splits[i].at) && splits[i].axis < 3;
     for (const layout::CellLink side : splits[i].sides) check_link(side, i + 1);
   }
-  check(valid && header.cell_count < layout::first_cell, "a visibility cell is wrong");
+  BACKCULL_CHECK(valid && header.cell_count < layout::first_cell, "a visibility cell is wrong");
+  return nullptr;
 }
 
-std::vector<std::uint32_t> unpack_bits(const layout::PvsHeader& header,
-                                       std::span<const std::byte> packed) {
+Damage unpack_bits(const layout::PvsHeader& header, std::span<const std::byte> packed,
+                   std::vector<std::uint32_t>& words) {
   // The masks take an eighth of the result, so a small file cannot ask for much memory.
   const std::uint64_t all_words = std::uint64_t{header.cell_count} * header.words_per_cell;
-  check(all_words / 2 <= packed.size(), "the baked visibility is too short");
-  std::vector<std::uint32_t> words(static_cast<std::size_t>(all_words) + 1);
+  BACKCULL_CHECK(all_words / 2 <= packed.size(), "the baked visibility is too short");
+  words = std::vector<std::uint32_t>(static_cast<std::size_t>(all_words) + 1);
   const std::size_t size = sizeof(std::uint32_t) * header.words_per_cell;
   const auto* next = reinterpret_cast<const std::uint8_t*>(packed.data());
   const std::uint8_t* const end = next + packed.size();
   auto* row = reinterpret_cast<std::uint8_t*>(words.data());
   for (std::uint32_t cell = 0; cell < header.cell_count; ++cell, row += size) {
-    check(next != end, "the baked visibility is too short");
+    BACKCULL_CHECK(next != end, "the baked visibility is too short");
     const std::uint32_t back = *next++;
-    check(back <= cell, "a visibility cell is wrong");
+    BACKCULL_CHECK(back <= cell, "a visibility cell is wrong");
     if (back != 0) std::memcpy(row, row - back * size, size);
     for (std::size_t first = 0; first < size; first += 8) {
-      check(next != end, "the baked visibility is too short");
+      BACKCULL_CHECK(next != end, "the baked visibility is too short");
       for (unsigned mask = *next++; mask != 0; mask &= mask - 1) {
         const std::size_t at = first + static_cast<std::size_t>(std::countr_zero(mask));
-        check(next != end && at < size, "a visibility cell is wrong");
+        BACKCULL_CHECK(next != end && at < size, "a visibility cell is wrong");
         row[at] = *next++;
       }
     }
   }
-  check(next == end, "the baked visibility is too long");
-  return words;
+  BACKCULL_CHECK(next == end, "the baked visibility is too long");
+  return nullptr;
 }
 
 /// Fills nodes[root + index] and all below it, and returns where its clusters end.
@@ -80,28 +80,29 @@ std::uint32_t number_clusters(layout::Node node, std::uint32_t first, std::size_
 
 }  // namespace
 
-layout::OpenPvs open_pvs(std::span<const std::byte> section, std::span<const Mesh> meshes,
-                         std::span<const Instance> instances) {
-  layout::OpenPvs pvs;
+Damage open_pvs(std::span<const std::byte> section, std::span<const Mesh> meshes,
+                std::span<const Instance> instances, layout::OpenPvs& pvs) {
   pvs.data = section;
-  const layout::PvsHeader& header = take<layout::PvsHeader>(section, 1).front();
+  std::span<const layout::PvsHeader> headers;
+  BACKCULL_STEP(take(section, 1, headers));
+  const layout::PvsHeader& header = headers.front();
   pvs.header = &header;
   pvs.cell_count = header.cell_count;
   pvs.words_per_cell = header.words_per_cell;
   pvs.margin = header.margin;
-  pvs.instances = take<PvsInstance>(section, instances.size());
-  pvs.splits = take<layout::CellSplit>(section, header.split_count);
-  check_cells(header, pvs.splits);
-  pvs.words = unpack_bits(header, section);
+  BACKCULL_STEP(take(section, instances.size(), pvs.instances));
+  BACKCULL_STEP(take(section, header.split_count, pvs.splits));
+  BACKCULL_STEP(check_cells(header, pvs.splits));
+  BACKCULL_STEP(unpack_bits(header, section, pvs.words));
   pvs.bits = std::span(pvs.words).first(pvs.words.size() - 1);
 
   const std::uint64_t bits = std::min<std::uint64_t>(32ULL * header.words_per_cell, 1U << 31);
   for (std::size_t i = 0; i < instances.size(); ++i) {
     const std::uint64_t first = pvs.instances[i].first_bit;
     const Mesh& mesh = meshes[instances[i].mesh];
-    check(first == PvsInstance::never_dropped ||
-              (first + mesh.cluster_count <= bits && !mesh.deforming),
-          "an instance's visibility bits are out of place");
+    BACKCULL_CHECK(first == PvsInstance::never_dropped ||
+                       (first + mesh.cluster_count <= bits && !mesh.deforming),
+                   "an instance's visibility bits are out of place");
   }
 
   pvs.meshes = meshes;
@@ -113,7 +114,7 @@ layout::OpenPvs open_pvs(std::span<const std::byte> section, std::span<const Mes
     pvs.nodes.resize(root + 1);
     number_clusters(layout::root(meshes[m]), 0, root, 0, pvs.nodes);
   }
-  return pvs;
+  return nullptr;
 }
 
 }  // namespace backcull

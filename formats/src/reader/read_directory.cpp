@@ -1,8 +1,10 @@
 #include "reader/read_directory.hpp"
 
-#include "failure.hpp"
-
 #include <cstring>
+
+#if !defined(__cpp_exceptions) || !defined(__cpp_rtti)
+#define BACKCULL_NO_STREAMS  // cereal needs both.
+#endif
 
 #ifndef BACKCULL_NO_STREAMS
 #include <cereal/archives/portable_binary.hpp>
@@ -15,12 +17,12 @@
 namespace backcull::file {
 namespace {
 
-constexpr const char* ends_early = "corrupt: the directory ends early";
+constexpr Damage ends_early = "the directory ends early";
 
 #ifdef BACKCULL_NO_STREAMS
 
-/// cereal's portable binary, read without it: the standard streams would double the size of the
-/// runtime for the web.
+/// cereal's portable binary, read without it. The standard streams would also double the size of
+/// the runtime for the web.
 class Input {
  public:
   explicit Input(std::span<const std::byte> bytes) : rest_(bytes) {
@@ -32,7 +34,6 @@ class Input {
   void read(auto& value) { read_bytes(&value, sizeof value); }
 
   void read_bytes(void* to, std::size_t size) {
-    require(size <= rest_.size(), ErrorCode::corrupt, ends_early);
     std::memcpy(to, rest_.data(), size);
     rest_ = rest_.subspan(size);
   }
@@ -62,13 +63,7 @@ class Input {
   std::size_t remaining() const { return buffer_.remaining(); }
   void read_bytes(char* to, std::size_t size) { read(cereal::binary_data(to, size)); }
 
-  void read(auto&& value) {
-    try {
-      archive_(value);
-    } catch (const cereal::Exception&) {
-      throw Failure(ErrorCode::corrupt, ends_early);
-    }
-  }
+  void read(auto&& value) { archive_(value); }
 
  private:
   SpanBuffer buffer_;
@@ -78,15 +73,20 @@ class Input {
 
 #endif
 
-/// cereal would size strings and vectors by an unchecked count, so they are read here.
+/// Never asks its input for more than it has. cereal would size strings and vectors by an unchecked
+/// count, so they are read here.
 class Reader {
  public:
   explicit Reader(std::span<const std::byte> bytes) : input_(bytes) {}
 
   void operator()(auto&... values) { (read(values), ...); }
+  Damage damage() const { return damage_; }
 
  private:
-  void read(auto& value) { input_.read(value); }
+  void read(auto& value) {
+    if (damage_ == nullptr && sizeof value > input_.remaining()) damage_ = ends_early;
+    if (damage_ == nullptr) input_.read(value);
+  }
 
   void read(std::string& text) {
     text.resize(read_count());
@@ -95,30 +95,31 @@ class Reader {
 
   template <class Entry>
   void read(std::vector<Entry>& entries) {
-    for (std::uint32_t left = read_count(); left > 0; --left) entries.emplace_back().fields(*this);
+    for (std::uint32_t left = read_count(); left > 0 && damage_ == nullptr; --left) {
+      entries.emplace_back().fields(*this);
+    }
   }
 
   std::uint32_t read_count() {
     std::uint32_t count = 0;
-    input_.read(count);
-    require(count <= input_.remaining(), ErrorCode::corrupt,
-            "corrupt: the directory counts more than it holds");
-    return count;
+    read(count);
+    if (count <= input_.remaining()) return count;
+    damage_ = "the directory counts more than it holds";
+    return 0;
   }
 
   Input input_;
+  Damage damage_ = nullptr;
 };
 
 }  // namespace
 
-Directory read_directory(std::span<const std::byte> bytes) {
-  require(!bytes.empty(), ErrorCode::corrupt, ends_early);
-  require(bytes.front() == std::byte{1}, ErrorCode::corrupt,
-          "corrupt: the directory is not little-endian");
+Damage read_directory(std::span<const std::byte> bytes, Directory& directory) {
+  BACKCULL_CHECK(!bytes.empty(), ends_early);
+  BACKCULL_CHECK(bytes.front() == std::byte{1}, "the directory is not little-endian");
   Reader reader(bytes);
-  Directory directory;
   directory.fields(reader);
-  return directory;  // A later release may append fields, so more bytes are no error.
+  return reader.damage();  // A later release may append fields, so more bytes are no error.
 }
 
 }  // namespace backcull::file

@@ -1,13 +1,16 @@
-// Checking a file's header, and its checksums. Both functions throw a Failure.
+// Checking a file's header.
 #pragma once
 
 #include "layout/file_header.hpp"
 
+#include <backcull/result.hpp>
+
 namespace backcull {
 
-/// `bytes` are the start of a file of `size` bytes.
-file::Header read_header(std::span<const std::byte> bytes, std::size_t size);
+/// `start` is the start of a file of `size` bytes.
+[[nodiscard]] std::optional<Error> check_header(std::span<const std::byte> start, std::size_t size);
 
-void check_body(const file::Header& header, std::span<const std::byte> file);
+/// What `start` lacks of a header is zero.
+file::Header read_header(std::span<const std::byte> start);
 
 }  // namespace backcull

@@ -30,137 +30,151 @@ class HierarchyCheck {
  public:
   explicit HierarchyCheck(std::span<const std::byte> data) : data_(data) {}
 
-  /// Returns the number of clusters.
-  std::size_t check_node(std::uint64_t offset, Range range, std::uint32_t depth) {
-    check(depth <= layout::max_depth, "the hierarchy is too deep");
-    check(offset >= end_ && offset + sizeof(layout::NodeHeader) <= data_.size(),
-          "a node is out of place");
+  /// Of the nodes checked so far.
+  std::size_t cluster_count() const { return cluster_count_; }
+
+  [[nodiscard]] Damage check_node(std::uint64_t offset, Range range, std::uint32_t depth) {
+    BACKCULL_CHECK(depth <= layout::max_depth, "the hierarchy is too deep");
+    BACKCULL_CHECK(offset >= end_ && offset + sizeof(layout::NodeHeader) <= data_.size(),
+                   "a node is out of place");
     const layout::Node node(&data_[static_cast<std::size_t>(offset)]);
     const layout::NodeHeader& header = node.header();
-    check(header.child_count >= 1 && header.child_count <= layout::node_width,
-          "a node has a wrong number of children");
+    BACKCULL_CHECK(header.child_count >= 1 && header.child_count <= layout::node_width,
+                   "a node has a wrong number of children");
     end_ = offset + header.tail_offset + layout::tail_size(header);
-    check(header.tail_offset >= layout::head_size(header.child_count) &&
-              header.tail_offset % sizeof(std::uint32_t) == 0 && end_ <= data_.size(),
-          "a node runs past its section");
-    check(node.range() == range, "a node's triangles differ from its parent's");
-    check(
+    BACKCULL_CHECK(header.tail_offset >= layout::head_size(header.child_count) &&
+                       header.tail_offset % sizeof(std::uint32_t) == 0 && end_ <= data_.size(),
+                   "a node runs past its section");
+    BACKCULL_CHECK(node.range() == range, "a node's triangles differ from its parent's");
+    BACKCULL_CHECK(
         all_finite(std::span(node.child_field(0), layout::child::field_count * header.child_count)),
         "a bound is not finite");
     return node.is_group() ? check_group(node) : check_children(node, offset, depth);
   }
 
  private:
-  static std::size_t check_group(layout::Node group) {
+  Damage check_group(layout::Node group) {
     const layout::NodeHeader& header = group.header();
     const std::uint32_t count = header.cluster_count;
-    check(divide_up(count, layout::block_width) == header.child_count &&
-              header.cluster_stride >= count &&
-              header.triangle_count <= layout::max_group_triangles,
-          "a group has wrong counts");
+    BACKCULL_CHECK(divide_up(count, layout::block_width) == header.child_count &&
+                       header.cluster_stride >= count &&
+                       header.triangle_count <= layout::max_group_triangles,
+                   "a group has wrong counts");
     const std::uint16_t* starts = group.cluster_starts();
-    check(starts[0] == 0 && strictly_rising(starts, count) &&
-              starts[count - 1] < header.triangle_count,
-          "a group's clusters do not tile its triangles");
-    return count;
+    BACKCULL_CHECK(starts[0] == 0 && strictly_rising(starts, count) &&
+                       starts[count - 1] < header.triangle_count,
+                   "a group's clusters do not tile its triangles");
+    cluster_count_ += count;
+    return nullptr;
   }
 
-  std::size_t check_children(layout::Node node, std::uint64_t offset, std::uint32_t depth) {
+  Damage check_children(layout::Node node, std::uint64_t offset, std::uint32_t depth) {
     const std::uint32_t count = node.child_count();
     const std::uint32_t* starts = node.child_starts();
-    check(starts[0] == node.range().first_triangle && strictly_rising(starts, count + 1) &&
-              starts[count] - starts[0] == node.range().triangle_count,
-          "a node's children do not tile its triangles");
-    std::size_t clusters = 0;
+    BACKCULL_CHECK(starts[0] == node.range().first_triangle && strictly_rising(starts, count + 1) &&
+                       starts[count] - starts[0] == node.range().triangle_count,
+                   "a node's children do not tile its triangles");
     for (std::uint32_t i = 0; i < count; ++i) {
-      clusters +=
+      BACKCULL_STEP(
           check_node(offset + std::uint64_t{node.child_offsets()[i]} * layout::node_alignment,
-                     node.child_range(i), depth + 1);
+                     node.child_range(i), depth + 1));
     }
-    return clusters;
+    return nullptr;
   }
 
   std::span<const std::byte> data_;
   std::uint64_t end_ = 0;
+  std::size_t cluster_count_ = 0;
 };
 
-void validate_cull_data(const Mesh& mesh) {
-  check(mesh.cull_data.size() >= sizeof(layout::CullHeader), "a mesh has no cull data");
+Damage validate_cull_data(const Mesh& mesh) {
+  BACKCULL_CHECK(mesh.cull_data.size() >= sizeof(layout::CullHeader), "a mesh has no cull data");
   const layout::CullHeader& header = layout::cull_header(mesh);
-  check(all_finite(header.centre) && is_finite(header.scale) && header.scale > 0,
-        "a mesh's scale is wrong");
-  check(all_finite(mesh.box.low) && all_finite(mesh.box.high), "a mesh's box is not finite");
-  check(mesh.position_tolerance >= 0 && is_finite(mesh.position_tolerance),
-        "a mesh's position tolerance is wrong");
-  const std::size_t clusters =
-      HierarchyCheck(mesh.cull_data).check_node(sizeof header, {0, mesh.triangle_count}, 1);
-  check(clusters == mesh.cluster_count, "a mesh's cluster count is wrong");
+  BACKCULL_CHECK(all_finite(header.centre) && is_finite(header.scale) && header.scale > 0,
+                 "a mesh's scale is wrong");
+  BACKCULL_CHECK(all_finite(mesh.box.low) && all_finite(mesh.box.high),
+                 "a mesh's box is not finite");
+  BACKCULL_CHECK(mesh.position_tolerance >= 0 && is_finite(mesh.position_tolerance),
+                 "a mesh's position tolerance is wrong");
+  HierarchyCheck hierarchy(mesh.cull_data);
+  BACKCULL_STEP(hierarchy.check_node(sizeof header, {0, mesh.triangle_count}, 1));
+  BACKCULL_CHECK(hierarchy.cluster_count() == mesh.cluster_count,
+                 "a mesh's cluster count is wrong");
+  return nullptr;
 }
 
-void validate_geometry(const Mesh& mesh) {
+Damage validate_geometry(const Mesh& mesh) {
   const std::uint64_t vertices = mesh.vertex_count;
   const bool has_geometry = !mesh.indices.empty();
-  check(mesh.indices.size() == (has_geometry ? 3 * std::uint64_t{mesh.triangle_count} : 0) &&
-            mesh.positions.size() == (has_geometry ? 3 * vertices : 0),
-        "a mesh's geometry has the wrong size");
-  check(all_below(mesh.indices, mesh.vertex_count), "an index is out of range");
-  check(all_finite(mesh.positions), "a position is not finite");
+  BACKCULL_CHECK(
+      mesh.indices.size() == (has_geometry ? 3 * std::uint64_t{mesh.triangle_count} : 0) &&
+          mesh.positions.size() == (has_geometry ? 3 * vertices : 0),
+      "a mesh's geometry has the wrong size");
+  BACKCULL_CHECK(all_below(mesh.indices, mesh.vertex_count), "an index is out of range");
+  BACKCULL_CHECK(all_finite(mesh.positions), "a position is not finite");
   for (const Attribute& attribute : mesh.attributes) {
-    check(attribute.components >= 1 && attribute.components <= 4 &&
-              attribute.values.size() == attribute.components * vertices,
-          "an attribute has the wrong size");
+    BACKCULL_CHECK(attribute.components >= 1 && attribute.components <= 4 &&
+                       attribute.values.size() == attribute.components * vertices,
+                   "an attribute has the wrong size");
   }
   const Skin& skin = mesh.skin;
-  check(skin.joint_indices.size() == skin.influences * vertices &&
-            skin.weights.size() == skin.joint_indices.size(),
-        "a skin has the wrong size");
-  check(all_below(skin.joint_indices, skin.joints.size()), "a joint index is out of range");
+  BACKCULL_CHECK(skin.joint_indices.size() == skin.influences * vertices &&
+                     skin.weights.size() == skin.joint_indices.size(),
+                 "a skin has the wrong size");
+  BACKCULL_CHECK(all_below(skin.joint_indices, skin.joints.size()),
+                 "a joint index is out of range");
+  return nullptr;
 }
 
-void validate_meshlets(const Mesh& mesh) {
-  if (mesh.meshlets.empty()) return;
-  check(mesh.meshlets.size() == mesh.cluster_count, "meshlets and clusters differ in number");
-  check(all_below(mesh.meshlet_vertices, mesh.vertex_count), "a meshlet vertex is out of range");
+Damage validate_meshlets(const Mesh& mesh) {
+  if (mesh.meshlets.empty()) return nullptr;
+  BACKCULL_CHECK(mesh.meshlets.size() == mesh.cluster_count,
+                 "meshlets and clusters differ in number");
+  BACKCULL_CHECK(all_below(mesh.meshlet_vertices, mesh.vertex_count),
+                 "a meshlet vertex is out of range");
   std::uint64_t end = 0;
   for (const Meshlet& meshlet : mesh.meshlets) {
     const std::uint64_t corners = 3 * std::uint64_t{meshlet.triangle_count};
-    check(meshlet.triangle_offset >= end &&
-              meshlet.triangle_offset + corners <= mesh.meshlet_triangles.size() &&
-              std::uint64_t{meshlet.vertex_offset} + meshlet.vertex_count <=
-                  mesh.meshlet_vertices.size(),
-          "a meshlet is out of place");
-    check(all_below(mesh.meshlet_triangles.subspan(meshlet.triangle_offset,
-                                                   static_cast<std::size_t>(corners)),
-                    meshlet.vertex_count),
-          "a meshlet's local index is out of range");
+    BACKCULL_CHECK(meshlet.triangle_offset >= end &&
+                       meshlet.triangle_offset + corners <= mesh.meshlet_triangles.size() &&
+                       std::uint64_t{meshlet.vertex_offset} + meshlet.vertex_count <=
+                           mesh.meshlet_vertices.size(),
+                   "a meshlet is out of place");
+    BACKCULL_CHECK(all_below(mesh.meshlet_triangles.subspan(meshlet.triangle_offset,
+                                                            static_cast<std::size_t>(corners)),
+                             meshlet.vertex_count),
+                   "a meshlet's local index is out of range");
     end = meshlet.triangle_offset + corners;
   }
+  return nullptr;
 }
 
 /// Shaders turn a record's triangles into a draw unchecked.
-void validate_gpu_clusters(const Mesh& mesh) {
-  if (mesh.gpu_clusters.empty()) return;
-  check(mesh.gpu_clusters.size() == mesh.cluster_count,
-        "GPU records and clusters differ in number");
+Damage validate_gpu_clusters(const Mesh& mesh) {
+  if (mesh.gpu_clusters.empty()) return nullptr;
+  BACKCULL_CHECK(mesh.gpu_clusters.size() == mesh.cluster_count,
+                 "GPU records and clusters differ in number");
   std::uint64_t end = 0;
   bool tiled = true;
   for (const GpuCluster& record : mesh.gpu_clusters) {
     tiled &= layout::first_triangle_of(record) == end;
     end += layout::triangle_count_of(record);
   }
-  check(tiled && end == mesh.triangle_count, "GPU records do not tile the triangles");
+  BACKCULL_CHECK(tiled && end == mesh.triangle_count, "GPU records do not tile the triangles");
+  return nullptr;
 }
 
 }  // namespace
 
-void validate_mesh(const Mesh& mesh) {
-  validate_cull_data(mesh);
-  validate_geometry(mesh);
-  validate_meshlets(mesh);
-  validate_gpu_clusters(mesh);
-  check(mesh.mask_grid <= layout::max_mask_grid &&
-            mesh.masks.size() == (mesh.mask_grid == 0 ? 0 : mesh.triangle_count),
-        "the masks have the wrong size");
+Damage validate_mesh(const Mesh& mesh) {
+  BACKCULL_STEP(validate_cull_data(mesh));
+  BACKCULL_STEP(validate_geometry(mesh));
+  BACKCULL_STEP(validate_meshlets(mesh));
+  BACKCULL_STEP(validate_gpu_clusters(mesh));
+  BACKCULL_CHECK(mesh.mask_grid <= layout::max_mask_grid &&
+                     mesh.masks.size() == (mesh.mask_grid == 0 ? 0 : mesh.triangle_count),
+                 "the masks have the wrong size");
+  return nullptr;
 }
 
 }  // namespace backcull

@@ -1,20 +1,14 @@
 // The checks that let the runtime trust an open file.
 #pragma once
 
-#include "failure.hpp"
+#include "reader/damage.hpp"
 
 #include <backcull/asset.hpp>
 
-#include <string>
-
 namespace backcull {
 
-inline void check(bool condition, const char* problem) {
-  if (!condition) throw Failure(ErrorCode::corrupt, std::string("corrupt: ") + problem);
-}
-
-/// Throws a Failure unless every count, offset and index of the mesh is within its bounds. Takes
-/// time linear in the mesh's bytes.
-void validate_mesh(const Mesh& mesh);
+/// Checks that every count, offset and index of the mesh is within its bounds. Takes time linear in
+/// the mesh's bytes.
+[[nodiscard]] Damage validate_mesh(const Mesh& mesh);
 
 }  // namespace backcull

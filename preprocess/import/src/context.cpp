@@ -1,26 +1,20 @@
 #include "context.hpp"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
-#include <filesystem>
-#include <memory>
-#include <system_error>
 
 #include "content_hash.hpp"
 #include "limits.hpp"
+#include "platform/file_system.hpp"
 #include "text/text.hpp"
 
 namespace backcull::importing {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::FileKind;
+using platform::to_path;
+using platform::to_text;
 
 constexpr std::size_t max_warnings = 24;
-
-struct CloseFile {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
 
 /// A * in the pattern stands for any text.
 bool matches(std::string_view pattern, std::string_view name) {
@@ -52,12 +46,11 @@ Motion ImportContext::motion_of(std::string_view name, bool animated) {
 std::string ImportContext::path_beside(std::string_view name) const {
   std::string relative(name);
   std::replace(relative.begin(), relative.end(), '\\', '/');
-  return (fs::path(path_).parent_path() / relative).string();
+  return to_text(to_path(path_).parent_path() / to_path(relative));
 }
 
 bool ImportContext::has_file(const std::string& path) const {
-  std::error_code ignored;
-  return !sandboxed() && fs::is_regular_file(path, ignored);
+  return !sandboxed() && platform::is_regular(to_path(path));
 }
 
 bool ImportContext::depend_on(const std::string& path) {
@@ -66,11 +59,11 @@ bool ImportContext::depend_on(const std::string& path) {
 
 std::optional<std::size_t> ImportContext::record(const std::string& path) {
   // Not lexically_normal(): through a link, or a folder that is missing, a/../b is not b.
-  fs::path key;
-  for (const fs::path& part : fs::path(path)) {
+  platform::Path key;
+  for (const platform::Path& part : to_path(path)) {
     if (part != ".") key /= part;
   }
-  const auto [entry, is_new] = recorded_files_.try_emplace(key.string());
+  const auto [entry, is_new] = recorded_files_.try_emplace(to_text(key));
   if (is_new && has_file(path)) {
     entry->second = result_.files_read.size();
     result_.files_read.push_back(path);
@@ -86,25 +79,22 @@ std::string ImportContext::read_file(const std::string& path) {
     const std::string what = path == path_ ? "it" : one_line(path);
     return Failure(ErrorCode::io, concat("cannot read ", what, ": ", cause));
   };
-  std::error_code error;
   const std::optional<std::size_t> place = record(path);
-  if (!place) {
-    // Pipes and devices may block, or never end.
-    const fs::file_status status = fs::status(path, error);
-    if (error) throw refuse(error.message());
-    throw refuse(fs::is_directory(status) ? "it is a directory" : "it is not a regular file");
-  }
-  const std::uintmax_t size = fs::file_size(path, error);
-  if (error) throw refuse(error.message());
-  limits::file_bytes.check(size);
+  const platform::FileStatus status = platform::status_of(to_path(path));
+  if (!status.fault.empty()) throw refuse(status.fault);
+  if (status.kind == FileKind::folder) throw refuse("it is a directory");
+  // Pipes and devices may block, or never end.
+  if (!place || status.kind != FileKind::regular) throw refuse("it is not a regular file");
+  limits::file_bytes.check(status.size);
 
-  const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rb"));
-  if (!file) throw refuse(std::generic_category().message(errno));
-  std::string bytes(size, '\0');
-  if (std::fread(bytes.data(), 1, size, file.get()) != size) {
-    throw refuse(std::ferror(file.get()) ? std::generic_category().message(errno)
-                                         : "it was truncated while being read");
-  }
+  std::string bytes;
+  bytes.reserve(status.size);
+  const platform::Fault fault = platform::read_pieces(to_path(path), [&](std::string_view piece) {
+    bytes += piece.substr(0, status.size - bytes.size());
+    return bytes.size() < status.size;
+  });
+  if (!fault.empty()) throw refuse(fault);
+  if (bytes.size() < status.size) throw refuse("it was truncated while being read");
   std::string hash = ContentHash().add(bytes).hex();
   std::string& earlier = result_.file_hashes[*place];
   if (!earlier.empty() && earlier != hash) throw refuse("it changed while being read");

@@ -1,6 +1,8 @@
 // What the files of the C API share: its handles, and conversions to and from the C++ types.
 #pragma once
 
+#include "out_of_memory.hpp"
+
 #include <backcull/backcull.h>
 #include <backcull/asset.hpp>
 #include <backcull/cull.hpp>
@@ -141,14 +143,13 @@ backcull_status create(bool arguments_valid, Handle** handle, backcull_error* er
   if (handle == nullptr || !arguments_valid) {
     return fail(invalid_argument, "a required argument is null", error);
   }
-  try {
+  const auto cause = allocating<std::optional<Error>>([&]() -> std::optional<Error> {
     auto result = make();
-    if (!result) return fail(result.error(), error);
+    if (!result) return result.error();
     *handle = new Handle{*std::move(result)};
-    return BACKCULL_OK;
-  } catch (const std::exception&) {  // Only allocations throw.
-    return fail(BACKCULL_ERROR_OUT_OF_MEMORY, "out of memory", error);
-  }
+    return std::nullopt;
+  });
+  return cause ? fail(*cause, error) : BACKCULL_OK;
 }
 
 }  // namespace backcull::c_api

@@ -1,5 +1,5 @@
-#include "failure.hpp"
 #include "occlusion/depth_pyramid_state.hpp"
+#include "out_of_memory.hpp"
 
 #include <algorithm>
 
@@ -11,15 +11,17 @@ using State = DepthPyramid::State;
 /// Beyond this many texels, a full-size level would take most of the time and hide little more.
 constexpr std::size_t max_full_size = std::size_t{512} * 512;
 
-void check(const DepthBuffer& buffer, std::size_t stride) {
-  require_argument(std::min(buffer.width, buffer.height) > 0 &&
-                       std::max(buffer.width, buffer.height) <= DepthBuffer::max_side,
-                   "a depth buffer's width and height must be from 1 to 65536");
-  require_argument(stride >= buffer.width, "a depth buffer's row stride is less than its width");
-  require_argument(buffer.depths.size() >= buffer.width &&
-                       (buffer.depths.size() - buffer.width) / stride >= buffer.height - 1,
-                   "a depth buffer has fewer depths than its size needs");
-  require_argument(buffer.tolerance >= 0, "a depth buffer's tolerance must be 0 or more");
+const char* fault_of(const DepthBuffer& buffer, std::size_t stride) {
+  if (std::min(buffer.width, buffer.height) == 0 ||
+      std::max(buffer.width, buffer.height) > DepthBuffer::max_side) {
+    return "a depth buffer's width and height must be from 1 to 65536";
+  }
+  if (stride < buffer.width) return "a depth buffer's row stride is less than its width";
+  if (buffer.depths.size() < buffer.width ||
+      (buffer.depths.size() - buffer.width) / stride < buffer.height - 1) {
+    return "a depth buffer has fewer depths than its size needs";
+  }
+  return buffer.tolerance >= 0 ? nullptr : "a depth buffer's tolerance must be 0 or more";
 }
 
 /// Sizes the levels, and returns the index of the last.
@@ -84,11 +86,12 @@ DepthPyramid& DepthPyramid::operator=(DepthPyramid&&) noexcept = default;
 DepthPyramid::~DepthPyramid() = default;
 
 std::optional<Error> DepthPyramid::build(const DepthBuffer& buffer) noexcept {
-  return guarded<std::optional<Error>>([&] {
+  return allocating<std::optional<Error>>([&]() -> std::optional<Error> {
     if (!state_) state_ = std::make_unique<State>();
     state_->ready = false;
     const std::size_t stride = buffer.row_stride != 0 ? buffer.row_stride : buffer.width;
-    check(buffer, stride);
+    if (const char* fault = fault_of(buffer, stride))
+      return Error{ErrorCode::invalid_argument, fault};
     fill(*state_, lay_out(*state_, buffer.width, buffer.height), buffer, stride);
     state_->reversed_z = buffer.reversed_z;
     state_->ready = true;

@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "clusters/bounds_kernel-inl.hpp"
+#include "compiler.hpp"
 #include "occlusion/depth_pyramid_state.hpp"
 #include "occlusion/screen_view.hpp"
 #include "scene/scene_state.hpp"
@@ -165,7 +166,7 @@ void cluster_boxes_kernel(layout::Node group, std::uint32_t block, float* fields
   const Floats d;
   const hn::Rebind<std::int16_t, Floats> words;
   constexpr std::uint32_t width = layout::block_width;
-#pragma GCC unroll 1
+  BACKCULL_DO_NOT_UNROLL
   for (std::uint32_t k = 0; k < 3; ++k) {
     const auto centre = hn::Set(d, group.child_field(layout::child::box_centre + k)[block]);
     const auto unit = hn::Set(d, group.child_field(layout::child::box_half + k)[block] / 65536);

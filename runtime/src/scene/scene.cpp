@@ -1,7 +1,7 @@
 // Building and moving a scene. scene_cull.cpp culls it.
 
-#include "failure.hpp"
 #include "maths/whole_numbers.hpp"
+#include "out_of_memory.hpp"
 #include "scene/scene_state.hpp"
 
 #include <algorithm>
@@ -90,12 +90,14 @@ Box refit_node(Scene::State& state, std::size_t level, std::size_t index) {
 }  // namespace
 
 Result<Scene> Scene::create(std::span<const Placement> placements) noexcept {
-  return guarded<Result<Scene>>([&] {
-    require_argument(placements.size() <= std::numeric_limits<std::uint32_t>::max(),
-                     "a scene has too many placements");
+  return allocating<Result<Scene>>([&]() -> Result<Scene> {
+    if (placements.size() > std::numeric_limits<std::uint32_t>::max()) {
+      return Error{ErrorCode::invalid_argument, "a scene has too many placements"};
+    }
     for (const Placement& placement : placements) {
-      require_argument(placement.mesh != nullptr && !placement.mesh->cull_data.empty(),
-                       "a placement has no mesh");
+      if (placement.mesh == nullptr || placement.mesh->cull_data.empty()) {
+        return Error{ErrorCode::invalid_argument, "a placement has no mesh"};
+      }
     }
     Scene scene(std::make_unique<State>());
     State& state = *scene.state_;
@@ -122,7 +124,7 @@ Result<Scene> Scene::create(std::span<const Placement> placements) noexcept {
 }
 
 Result<Scene> Scene::create(const Asset& asset) noexcept {
-  return guarded<Result<Scene>>([&] {
+  return allocating<Result<Scene>>([&] {
     std::vector<Placement> placements;
     for (const Instance& instance : asset.instances()) {
       placements.push_back({&asset.meshes()[instance.mesh], instance.world_from_object});

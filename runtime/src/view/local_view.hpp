@@ -1,6 +1,7 @@
 // A view carried into one instance's mesh space: set up in double, handed on in float.
 #pragma once
 
+#include "compiler.hpp"
 #include "layout/cull_layout.hpp"
 #include "maths/affine.hpp"
 #include "visibility/seen_bits.hpp"
@@ -73,8 +74,8 @@ inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
          (options.winding.value_or(mesh.winding) != mesh.winding);
 }
 
-[[gnu::always_inline]] inline void localise_eye(const detail::ViewState& view, const Placed& placed,
-                                                LocalView& local) {
+BACKCULL_ALWAYS_INLINE void localise_eye(const detail::ViewState& view, const Placed& placed,
+                                         LocalView& local) {
   local.backface = view.valid && placed.has_facing && tests_facing(view.options.tests);
   if (!local.backface) return;
 
@@ -99,9 +100,8 @@ inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
 
 /// Carries over the planes of the view that `plane_bits` selects. Returns false if the mesh is
 /// wholly outside one.
-[[gnu::always_inline]] inline bool localise_planes(const detail::ViewState& view,
-                                                   const Placed& placed, std::uint32_t plane_bits,
-                                                   LocalView& local) {
+BACKCULL_ALWAYS_INLINE bool localise_planes(const detail::ViewState& view, const Placed& placed,
+                                            std::uint32_t plane_bits, LocalView& local) {
   std::uint32_t count = 0;
   if (!placed.cullable) plane_bits = 0;
   while (plane_bits != 0) {

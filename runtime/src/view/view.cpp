@@ -1,5 +1,6 @@
 #include <backcull/view.hpp>
 
+#include "compiler.hpp"
 #include "maths/affine.hpp"
 
 #include <cmath>
@@ -27,8 +28,8 @@ struct Sum {
 };
 
 /// The determinant of columns i, j and k of three rows.
-[[gnu::always_inline]] inline Sum minor_of(const Row& a, const Row& b, const Row& c, std::size_t i,
-                                           std::size_t j, std::size_t k) {
+BACKCULL_ALWAYS_INLINE Sum minor_of(const Row& a, const Row& b, const Row& c, std::size_t i,
+                                    std::size_t j, std::size_t k) {
   Sum sum{};
   const auto add = [&](std::size_t first, std::size_t second, std::size_t third) {
     const double plus = a[second] * b[third];

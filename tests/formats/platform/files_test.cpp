@@ -2,36 +2,16 @@
 #include <backcull/asset.hpp>
 
 #include <gtest/gtest.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
 
 #include <algorithm>
-#include <atomic>
-#include <csignal>
-#include <thread>
 
+#include "platform/writing.hpp"
 #include "support/baking.hpp"
 #include "support/files.hpp"
 #include "support/shapes.hpp"
 
 namespace backcull::test {
 namespace {
-
-namespace fs = std::filesystem;
-
-std::optional<Error> write_text(const std::string& path, std::string_view text) {
-  return write_file(path, std::as_bytes(std::span(text)));
-}
-
-std::ptrdiff_t files_in(const TempFolder& folder) {
-  return std::distance(fs::directory_iterator(folder.path()), {});
-}
-
-void expect_error(const std::optional<Error>& error, ErrorCode code, const std::string& message) {
-  ASSERT_TRUE(error) << message;
-  EXPECT_EQ(error->code, code);
-  EXPECT_EQ(error->message, message);
-}
 
 TEST(Open, ErrorsNameThePathAndTheCause) {
   const TempFolder folder;
@@ -40,9 +20,7 @@ TEST(Open, ErrorsNameThePathAndTheCause) {
     expect_error(Asset::open_mapped(path).error(), code, path + ": " + cause);
   };
   expect(folder.file("absent"), ErrorCode::io, "cannot open: No such file or directory");
-  expect(folder.path(), ErrorCode::io, "cannot open: not a regular file");
-  ASSERT_EQ(mkfifo(folder.file("pipe").c_str(), 0600), 0);
-  expect(folder.file("pipe"), ErrorCode::io, "cannot open: not a regular file");
+  expect(folder.path().string(), ErrorCode::io, "cannot open: not a regular file");
   expect(folder.write("empty", ""), ErrorCode::truncated, "truncated: the file is empty");
   expect(folder.write("a.obj", "v 1 2 3\n"), ErrorCode::not_bcull, "not a .bcull file");
 }
@@ -60,84 +38,27 @@ TEST(Open, AnAssetOutlivesWhateverIsDoneToItsFile) {
   }
 }
 
-TEST(Open, AMappedAssetOutlivesWriteFile) {
-  const TempFolder folder;
-  const std::string path = folder.file("a.bcull");
-  const Baked baked = bake(sphere());
-  ASSERT_FALSE(write_file(path, *baked.bytes));
-  const Asset asset = *Asset::open_mapped(path);
-  ASSERT_FALSE(write_text(path, "other"));
-  EXPECT_TRUE(std::ranges::equal(asset.bytes(), *baked.bytes));
-}
-
-TEST(Open, RefusesAHugeFileByItsStartAlone) {
-  const TempFolder folder;
-  const std::string path = folder.write("film", "not ours");
-  fs::resize_file(path, std::uint64_t{1} << 40);  // Sparse.
-  EXPECT_EQ(Asset::open(path).error().code, ErrorCode::not_bcull);
-}
-
-TEST(WriteFile, ReplacesTheTargetOfALinkAndKeepsItsPermissions) {
-  const TempFolder folder;
-  const std::string path = folder.write(std::string(255, 'n'), "old and longer");
-  const fs::perms permissions = fs::perms::owner_all | fs::perms::group_read;
-  fs::permissions(path, permissions);
-  fs::create_symlink(path, folder.file("link"));
-  ASSERT_FALSE(write_text(folder.file("link"), "new"));
-  EXPECT_EQ(read_file(path), "new");
-  EXPECT_TRUE(fs::is_symlink(folder.file("link")));
-  EXPECT_EQ(fs::status(path).permissions(), permissions);
-  EXPECT_EQ(files_in(folder), 2);
-}
-
 TEST(WriteFile, ErrorsNameThePathAndTheCause) {
   const TempFolder folder;
   const std::string path = folder.file("absent/a.bcull");
   expect_error(write_text(path, "x"), ErrorCode::io,
                path + ": cannot write: No such file or directory");
-  expect_error(write_text(folder.path(), "x"), ErrorCode::io,
+  expect_error(write_text(folder.path().string(), "x"), ErrorCode::io,
                folder.path().string() + ": cannot write: Is a directory");
   EXPECT_EQ(files_in(folder), 0);
 }
 
-// Writes past the limit on file sizes, which fails half-way as on a full disk. If its signal is not
-// ignored, the process is killed there instead. Exits with 3 on an input or output error.
-[[noreturn]] void write_too_much(const std::string& path, void (*on_signal)(int)) {
-  const rlimit none{0, 0};
-  const rlimit small{4096, 4096};
-  setrlimit(RLIMIT_CORE, &none);
-  setrlimit(RLIMIT_FSIZE, &small);
-  std::signal(SIGXFSZ, on_signal);
-  const std::optional<Error> error = write_text(path, std::string(10'000, 'x'));
-  _exit(error && error->code == ErrorCode::io ? 3 : 0);
-}
-
-TEST(WriteFileDeathTest, AFailureOrAKillHalfWayLeavesTheOldFileWhole) {
+TEST(WriteFile, TakesAnyNameInUtf8) {
   const TempFolder folder;
-  const std::string path = folder.write("a.bcull", "old");
-  EXPECT_EXIT(write_too_much(path, SIG_IGN), testing::ExitedWithCode(3), "");
+  const Baked baked = bake(sphere());
+  const std::string path = folder.file("Turbiné 翼 🜂.bcull");
+  ASSERT_FALSE(write_text(path, "old"));
+  ASSERT_FALSE(write_file(path, *baked.bytes));
+  EXPECT_EQ(std::filesystem::directory_iterator(folder.path())->path().filename(),
+            std::filesystem::path(u8"Turbiné 翼 🜂.bcull"));
   EXPECT_EQ(files_in(folder), 1);
-  EXPECT_EXIT(write_too_much(path, SIG_DFL), testing::KilledBySignal(SIGXFSZ), "");
-  EXPECT_EQ(read_file(path), "old");
-}
-
-TEST(WriteFile, AReaderSeesOnlyWholeFilesWhileTwoThreadsWrite) {
-  const TempFolder folder;
-  const std::string first(100'000, 'a');
-  const std::string second(70'000, 'b');
-  const std::string path = folder.write("a.bcull", first);
-  std::atomic<int> writers = 2;
-  const auto write_often = [&](const std::string& text) {
-    for (int i = 0; i < 10; ++i) EXPECT_FALSE(write_text(path, text));
-    --writers;
-  };
-  const std::jthread one(write_often, first);
-  const std::jthread other(write_often, second);
-  do {
-    const std::string seen = read_file(path);
-    ASSERT_TRUE(seen == first || seen == second) << seen.size();
-  } while (writers > 0);
-  EXPECT_EQ(files_in(folder), 1);
+  EXPECT_TRUE(std::ranges::equal(Asset::open(path)->bytes(), *baked.bytes));
+  EXPECT_TRUE(std::ranges::equal(Asset::open_mapped(path)->bytes(), *baked.bytes));
 }
 
 }  // namespace

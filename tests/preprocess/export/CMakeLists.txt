@@ -1,10 +1,15 @@
-find_package(nlohmann_json CONFIG REQUIRED)
+backcull_find(nlohmann_json)
 
 backcull_add_tests(export SOURCES bake_gltf_test.cpp
                    PRIVATE backcull_test_import_fixtures nlohmann_json::nlohmann_json)
 
+if(NOT CMAKE_HOST_UNIX)
+  return()
+endif()
+
 # These judge the command's files with other people's readers, which come from npm.
-set(environment BACKCULL=$<TARGET_FILE:backcull_cli>
+backcull_command_for(program backcull_cli)
+set(environment BACKCULL=${program}
                 BACKCULL_HAS_VISIBILITY=$<TARGET_EXISTS:backcull_visibility>)
 if(TARGET backcull-tinygltf)
   list(APPEND environment BACKCULL_TINYGLTF=$<TARGET_FILE:backcull-tinygltf>)

@@ -1,6 +1,4 @@
-find_package(meshoptimizer CONFIG REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
-find_package(ZLIB REQUIRED)
+backcull_find(meshoptimizer nlohmann_json ZLIB)
 
 # An object library, so that its main() is linked in place of GoogleTest's.
 backcull_add_private_library(backcull_test_import_fixtures OBJECT
@@ -8,7 +6,11 @@ backcull_add_private_library(backcull_test_import_fixtures OBJECT
   PUBLIC backcull_test_support backcull_tools_cli GTest::gtest
   INSIDE preprocess/import)
 # The tests' own code does little work, and compiles much faster unoptimised.
-target_compile_options(backcull_test_import_fixtures PUBLIC -O0)
+target_compile_options(backcull_test_import_fixtures PUBLIC $<$<NOT:$<BOOL:${MSVC}>>:-O0>)
+get_target_property(optional backcull_import BACKCULL_OPTIONAL)
+target_compile_definitions(backcull_test_import_fixtures PUBLIC
+  "BACKCULL_HAS_ASSIMP=$<IN_LIST:assimp,${optional}>"
+  "BACKCULL_HAS_DRACO=$<IN_LIST:draco,${optional}>")
 
 backcull_add_tests(import
   SOURCES 3mf_test.cpp
@@ -35,15 +37,18 @@ backcull_add_tests(import
 
 # A shared library hides what these call.
 if(NOT BUILD_SHARED_LIBS)
-  find_package(assimp CONFIG REQUIRED)
-  target_link_libraries(backcull-test-import PRIVATE assimp::assimp)
   target_sources(backcull-test-import PRIVATE
     polygon_test.cpp
-    assimp/assimp_comparison_test.cpp
-    assimp/assimp_files_test.cpp
     fbx/fbx_changes_test.cpp
     fbx/fbx_mesh_test.cpp
     fbx/fbx_transform_test.cpp)
+endif()
+
+if(NOT BUILD_SHARED_LIBS AND "assimp" IN_LIST optional)
+  find_package(assimp CONFIG REQUIRED)
+  target_link_libraries(backcull-test-import PRIVATE assimp::assimp)
+  target_sources(backcull-test-import PRIVATE assimp/assimp_comparison_test.cpp
+                 assimp/assimp_files_test.cpp)
 endif()
 
 add_subdirectory(real_models)

@@ -138,7 +138,7 @@ TEST(Child, ReturnsAllThatAnImportInThisProcessDoes) {
   }
 }
 
-// support/main.cpp makes the child misbehave for these names.
+// fixtures/main.cpp makes the child misbehave for these names.
 TEST(Child, ACrashOrHangCostsOnlyItsOwnFile) {
   const TempFolder folder;
   const auto start = [&folder](const char* name, std::chrono::milliseconds time = 0ms) {
@@ -148,12 +148,16 @@ TEST(Child, ACrashOrHangCostsOnlyItsOwnFile) {
   };
   auto hangs = start("child-hangs.obj", 300ms);
   auto crashes = start("child-crashes.obj");
-  auto killed = start("child-is-killed.obj");
   auto exits = start("child-exits.obj");
   auto prints = start("child-prints.obj");
   EXPECT_TRUE(is_refusal(hangs.get(), "child-hangs.obj", "time limit of 0.3 s"));
   EXPECT_TRUE(is_refusal(crashes.get(), "child-crashes.obj", "crashed (Aborted)"));
-  EXPECT_TRUE(is_refusal(killed.get(), "child-is-killed.obj", "killed"));
+#ifdef _WIN32
+  EXPECT_TRUE(
+      is_refusal(start("child-faults.obj").get(), "child-faults.obj", "(Access violation)"));
+#else
+  EXPECT_TRUE(is_refusal(start("child-is-killed.obj").get(), "child-is-killed.obj", "killed"));
+#endif
   EXPECT_TRUE(is_refusal(exits.get(), "child-exits.obj", "before it had answered"));
   const Result<ImportedModel> good = prints.get();
   ASSERT_TRUE(good) << good.error().message;

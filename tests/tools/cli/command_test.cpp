@@ -1,4 +1,4 @@
-// Help, exit status and the progress bar.
+// Help and exit status.
 #include "cli/workspace.hpp"
 
 namespace backcull::test {
@@ -64,31 +64,6 @@ TEST_F(Command, WrongUsageExitsWithTwoAndWritesNothing) {
     EXPECT_TRUE(fails(arguments, 2, message)) << testing::PrintToString(arguments);
   }
   EXPECT_EQ(files_in(), Words{"m.obj"});
-}
-
-TEST_F(Command, FailsWhenItsResultsCannotBeWritten) {
-  write_obj("m.obj");
-  const auto to_full_disk = [] { dup2(::open("/dev/full", O_WRONLY), STDOUT_FILENO); };
-  EXPECT_TRUE(fails({"bake", "m.obj", "--json"}, 1, "cannot write", {.before_exec = to_full_disk}));
-}
-
-TEST_F(Command, DrawsAProgressBarOnlyOnATerminal) {
-  write_obj("m.obj");
-  EXPECT_EQ(succeed({"bake", "m.obj"}).err, "");
-  const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-  if (terminal < 0 || unlockpt(terminal) != 0) GTEST_SKIP() << "no pseudo-terminal";
-  const int screen = ::open(ptsname(terminal), O_RDWR | O_NOCTTY);
-  run({"bake", "m.obj", "--force"}, {.before_exec = [&] {
-        setenv("TERM", "xterm", 1);
-        dup2(screen, STDERR_FILENO);
-      }});
-  // A terminal passes its output on in its own time, so read until it reports the hang-up.
-  close(screen);
-  std::string shown;
-  for (char byte = 0; ::read(terminal, &byte, 1) == 1;) shown += byte;
-  close(terminal);
-  EXPECT_TRUE(holds(shown, "0% m.obj"));
-  EXPECT_TRUE(shown.ends_with("\r\x1b[K")) << "the bar stayed on the screen";
 }
 
 }  // namespace

@@ -18,7 +18,9 @@ std::string bytes_of(const std::vector<T>& values) {
 }  // namespace
 
 testing::AssertionResult holds(std::string_view text, std::string_view part) {
-  if (text.find(part) != std::string_view::npos) return testing::AssertionSuccess();
+  if (with_slashes(std::string(text)).find(with_slashes(std::string(part))) != std::string::npos) {
+    return testing::AssertionSuccess();
+  }
   return testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text;
 }
 
@@ -88,7 +90,8 @@ Asset Workspace::open(std::string_view name) const {
 Words Workspace::files_in(std::string_view name) const {
   Words files;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path(name))) {
-    if (!entry.is_directory()) files.push_back(entry.path().lexically_relative(path(name)));
+    if (!entry.is_directory())
+      files.push_back(entry.path().lexically_relative(path(name)).generic_string());
   }
   std::sort(files.begin(), files.end());
   return files;

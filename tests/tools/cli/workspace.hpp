@@ -17,6 +17,7 @@ namespace backcull::test {
 
 using Words = std::vector<std::string>;
 
+/// On Windows, either slash stands for the other.
 testing::AssertionResult holds(std::string_view text, std::string_view part);
 
 /// The JSON of a glTF file's other members.

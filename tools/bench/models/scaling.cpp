@@ -1,12 +1,11 @@
 #include "models/scaling.hpp"
 
 #include "harness/subject.hpp"
+#include "machine_memory.hpp"
 #include "maths/random.hpp"
 
-#include <malloc.h>
 #include <nlohmann/json.hpp>
 
-#include <fstream>
 #include <numbers>
 
 namespace backcull::tools {
@@ -105,28 +104,16 @@ Model tiny_meshes(std::size_t triangles) {
   return model;
 }
 
-double status_bytes(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  double kilobytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == field && status >> kilobytes) return 1024 * kilobytes;
-  }
-  throw std::runtime_error("/proc/self/status has no " + field);
-}
-
 Json measure(const Model& model) {
   std::size_t triangles = 0;
   for (const ModelMesh& mesh : model.meshes) triangles += mesh.indices.size() / 3;
   std::vector<double> seconds;
   double peak = 0;
   for (int run = 0; run < 3; ++run) {
-    malloc_trim(0);
-    if (!(std::ofstream("/proc/self/clear_refs") << "5" << std::flush)) {
-      throw std::runtime_error("the peak of resident memory cannot be reset");
-    }
-    const double before = status_bytes("VmRSS:");
-    seconds.push_back(seconds_of([&] { bake_bytes(model, benchmark_options()); }));
-    peak = std::max(peak, status_bytes("VmHWM:") - before);
+    peak =
+        std::max(peak, static_cast<double>(tools::peak_memory_of([&] {
+                   seconds.push_back(seconds_of([&] { bake_bytes(model, benchmark_options()); }));
+                 })));
   }
   return {{"triangles", triangles}, {"seconds", median_of(seconds)}, {"peak_bytes", peak}};
 }

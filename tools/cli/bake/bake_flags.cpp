@@ -6,6 +6,7 @@
 #include "files/files.hpp"
 #include "files/json_text.hpp"
 #include "flags.hpp"
+#include "platform/file_system.hpp"
 #include "views/views_file.hpp"
 
 #include <memory>
@@ -161,7 +162,7 @@ void apply_views(const std::string& views, BakeRequest& request) {
     options.viewpoints = views == "around" ? Viewpoints::around : Viewpoints::inside;
     return;
   }
-  if (std::error_code error; !fs::exists(views, error) && !error) {
+  if (platform::status_of(views).kind == platform::FileKind::missing) {
     throw std::runtime_error(views +
                              ": no such file; --views takes around, inside or a views file");
   }

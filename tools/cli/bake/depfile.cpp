@@ -3,6 +3,7 @@
 #include "bake/depfile.hpp"
 
 #include "files/files.hpp"
+#include "platform/file_system.hpp"
 
 #include <algorithm>
 #include <set>
@@ -14,20 +15,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// With forward slashes on Windows too.
+std::string spelled(const fs::path& path) {
+  std::string name = path.string();
+  std::ranges::replace(name, static_cast<char>(fs::path::preferred_separator), '/');
+  return name;
+}
+
 bool has_any(const fs::path& path, const char* signs) {
-  return path.string().find_first_of(signs) != std::string::npos;
+  return spelled(path).find_first_of(signs) != std::string::npos;
 }
 
 bool is_spellable(const fs::path& path) {
-  const std::string name = path.string();
+  const std::string name = spelled(path);
   return !has_any(path, "\n\r\t\v\f;|") && name.find_last_of("\\:& ") != name.size() - 1 &&
          name.find("\\#") == std::string::npos && name.find("\\:") == std::string::npos;
 }
 
 std::string escaped(const fs::path& path) {
-  std::string text;
+  std::string text = spelled(path.root_name());  // Every tool takes a drive's colon as it is.
   std::size_t backslashes = 0;
-  for (const char c : path.string()) {
+  for (const char c : spelled(path).substr(text.size())) {
     // Backslashes are literal, except that those before a space pair up.
     if (c == ' ') text.append(backslashes, '\\');
     if (c == ' ' || c == '#' || c == ':') text += '\\';
@@ -42,7 +50,7 @@ std::string escaped(const fs::path& path) {
 std::string escaped_input(const fs::path& path) {
   const std::string name = path.lexically_normal().string();
   const bool special = name.starts_with('~') || (name.starts_with('.') && !has_any(name, "/"));
-  return escaped(special ? fs::absolute(path) : path);
+  return escaped(special ? platform::from_root(path) : path);
 }
 
 /// Make takes "[ab]" for a pattern, and falls back on the name itself only if nothing matches.
@@ -53,8 +61,7 @@ bool may_match_another(const fs::path& path) {
   if (close == std::string::npos) return false;
   if (name.find_first_of("[]", close + 1) != std::string::npos) return true;
   for (char c = ' '; c <= '~'; ++c) {
-    std::error_code ignored;
-    if (c != '/' && fs::exists(name.substr(0, open) + c + name.substr(close + 1), ignored))
+    if (c != '/' && platform::is_present(name.substr(0, open) + c + name.substr(close + 1)))
       return true;
   }
   return false;

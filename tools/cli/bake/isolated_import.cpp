@@ -6,13 +6,12 @@
 #include <cereal/types/vector.hpp>
 
 #include <algorithm>
-#include <csignal>
 #include <cstdlib>
-#include <filesystem>
 #include <sstream>
 
 #include "child_process.hpp"
 #include "machine_memory.hpp"
+#include "platform/file_system.hpp"
 
 namespace backcull {
 
@@ -129,19 +128,20 @@ Error out_of_memory(std::string_view path, const ImportLimits& limits) {
 
 template <class Value>
 Result<Value> interpret(ChildOutcome outcome, std::string_view path, const ImportLimits& limits) {
-  if (outcome.timed_out) {
+  if (outcome.end == ChildEnd::out_of_memory) return out_of_memory(path, limits);
+  if (outcome.end == ChildEnd::timed_out) {
     std::ostringstream cause;
     cause << "the importer was stopped at its time limit of "
           << std::chrono::duration<double>(limits.time).count() << " s";
     return error_in(path, ErrorCode::bad_model, cause.str());
   }
-  if (outcome.signal == SIGKILL) {
+  if (outcome.end == ChildEnd::killed) {
     return error_in(path, ErrorCode::out_of_memory,
                     "the importer was killed, perhaps for lack of memory");
   }
-  if (outcome.signal != 0) {
+  if (outcome.end == ChildEnd::crashed) {
     return error_in(path, ErrorCode::bad_model,
-                    "the importer crashed (" + describe_signal(outcome.signal) +
+                    "the importer crashed (" + outcome.crash +
                         "): the file is damaged, or uses something that its reader lacks");
   }
   Result<Value> result = decode<Value>(std::move(outcome.answer));
@@ -160,9 +160,9 @@ Result<Value> run_isolated(Task task, std::string_view path, const ImportLimits&
     std::vector<std::string> arguments{std::string(child_flag), std::to_string(chosen.memory),
                                        settings, std::string(path)};
     arguments.insert(arguments.end(), options.movable.begin(), options.movable.end());
-    return interpret<Value>(run_child(arguments, chosen.time), path, chosen);
-  } catch (const std::system_error& error) {
-    return error_in(path, ErrorCode::io, "cannot run the importer: " + error.code().message());
+    return interpret<Value>(run_child(arguments, chosen.time, chosen.memory), path, chosen);
+  } catch (const ChildFailure& failure) {
+    return error_in(path, ErrorCode::io, std::string("cannot run the importer: ") + failure.what());
   } catch (const std::bad_alloc&) {
     return out_of_memory(path, chosen);
   } catch (const std::exception&) {
@@ -182,14 +182,9 @@ std::string run_task(std::string_view settings, std::string_view path,
 }  // namespace
 
 std::uint64_t model_bytes(std::string_view path) {
-  const std::filesystem::path model(path);
-  std::uint64_t total = 0;
-  for (const auto& file : {model, std::filesystem::path(model).replace_extension(".bin")}) {
-    std::error_code error;
-    const std::uint64_t size = std::filesystem::file_size(file, error);
-    if (!error) total += size;
-  }
-  return total;
+  platform::Path file = platform::to_path(path);
+  const std::uint64_t own = platform::status_of(file).size;
+  return own + platform::status_of(file.replace_extension(".bin")).size;
 }
 
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits,

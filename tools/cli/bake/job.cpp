@@ -6,6 +6,7 @@
 #include "failure.hpp"
 #include "files/files.hpp"
 #include "measure/contents.hpp"
+#include "platform/file_system.hpp"
 #include "stopwatch.hpp"
 
 #include <tbb/parallel_invoke.h>
@@ -16,7 +17,6 @@ namespace backcull::tools {
 namespace {
 
 namespace fs = std::filesystem;
-using FileClock = fs::file_time_type::clock;
 
 // About twice the peaks measured on scans, CAD models and game assets.
 constexpr std::uint64_t import_bytes_per_source_byte = 20;
@@ -49,12 +49,16 @@ std::uint64_t bake_memory(const Model& model, bool pvs) {
   return bytes;
 }
 
+void set_time(const fs::path& output, platform::FileTime time) {
+  check_fault(output, "set its time", platform::set_time_written(output, time));
+}
+
 /// Make and Ninja would run the command for ever if a skipped output stayed older than its inputs.
 void catch_up_with(std::span<const fs::path> dependencies, const fs::path& output) {
-  const fs::file_time_type written = fs::last_write_time(output);
+  const auto written = platform::time_written(output);
   if (std::any_of(dependencies.begin(), dependencies.end(),
-                  [&](const fs::path& file) { return fs::last_write_time(file) > written; })) {
-    fs::last_write_time(output, FileClock::now());
+                  [&](const fs::path& file) { return platform::time_written(file) > written; })) {
+    set_time(output, std::chrono::system_clock::now());
   }
 }
 
@@ -142,10 +146,9 @@ class JobRunner {
   /// The stamp makes the next `bake` notice, but Make and Ninja go by times.
   void leave_out_of_date(const fs::path& changed) {
     result_.warnings.push_back(changed.string() + " changed during the bake; bake again");
-    std::error_code gone;
-    const fs::file_time_type saved = fs::last_write_time(changed, gone);
-    if (gone || !fs::is_regular_file(job_.output)) return;
-    fs::last_write_time(job_.output, saved - std::chrono::seconds(2));
+    const std::optional<platform::FileTime> saved = platform::time_written(changed);
+    if (saved && platform::is_regular(job_.output))
+      set_time(job_.output, *saved - std::chrono::seconds(2));
   }
 
   void comment_on_visibility(const ImportedModel& imported) {

@@ -1,7 +1,7 @@
 #include "bake/plan.hpp"
 
 #include "console/console.hpp"
-#include "files/files.hpp"
+#include "platform/file_system.hpp"
 
 #include <backcull/asset.hpp>
 #include <backcull/detail/gltf_steps.hpp>
@@ -18,16 +18,12 @@ namespace backcull::tools {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_folder(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_directory(path, ignored);
-}
+using platform::is_folder;
+using platform::place_of;
 
 /// As when a shell expands `-o *.obj`. The writer of glTF looks for itself at what it replaces.
 bool holds_model(const fs::path& output) {
-  std::error_code ignored;
-  return fs::is_regular_file(output, ignored) && is_model_path(output.string()) &&
+  return platform::is_regular(output) && is_model_path(output.string()) &&
          !detail::names_gltf(output.string()) && !Asset::open(output.string());
 }
 
@@ -47,7 +43,7 @@ bool is_hopeless(const BakeJob& job) {
 /// A baked glTF file is a model too, but not one for the next run to bake.
 bool holds_gltf_outputs(const fs::path& folder, const BakeRequest& request) {
   return request.format != OutputFormat::bcull && !request.output.empty() &&
-         resolved(folder / "") == resolved(request.output / "");
+         place_of(folder) == place_of(request.output);
 }
 
 /// Where the models among a folder's entries go, if that is beside them.
@@ -65,17 +61,17 @@ std::set<fs::path> outputs_among(const std::set<fs::path>& entries, const BakeRe
 /// are followed, except back into one of the `open_folders` above this one.
 void add_folder(const fs::path& folder, const fs::path& output_folder, const BakeRequest& request,
                 std::set<fs::path> open_folders, std::vector<BakeJob>& jobs) {
-  if (!open_folders.insert(resolved(folder)).second) return;
-  std::error_code error;
-  std::set<fs::path> entries;
-  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-    if (!entry->path().filename().string().starts_with('.')) entries.insert(entry->path());
-  }
-  if (error) {
-    jobs.push_back({folder, {}, "cannot list the folder: " + error.message()});
+  if (!open_folders.insert(place_of(folder)).second) return;
+  std::vector<fs::path> listed;
+  if (const platform::Fault fault = platform::list_folder(folder, listed); !fault.empty()) {
+    jobs.push_back({folder, {}, "cannot list the folder: " + fault});
     return;
   }
-  const std::set<fs::path> outputs = resolved(folder) == resolved(output_folder)
+  std::set<fs::path> entries;
+  for (fs::path& entry : listed) {
+    if (!entry.filename().string().starts_with('.')) entries.insert(std::move(entry));
+  }
+  const std::set<fs::path> outputs = place_of(folder) == place_of(output_folder)
                                          ? outputs_among(entries, request)
                                          : std::set<fs::path>();
   for (const fs::path& entry : entries) {
@@ -92,9 +88,8 @@ std::vector<BakeJob> list_jobs(const BakeRequest& request) {
   const fs::path& output = request.output;
   if (format_named_by(request)) return {{request.inputs[0], output}};
   if (output.has_filename() && !is_folder(output)) {
-    std::error_code ignored;
     if (output.extension() == ".bcull" || detail::names_gltf(output.string()) ||
-        fs::exists(output, ignored)) {
+        platform::is_present(output)) {
       throw UsageError("with a folder or several models, -o must name a folder, not " +
                        output.string());
     }
@@ -116,22 +111,22 @@ std::vector<BakeJob> list_jobs(const BakeRequest& request) {
 void drop_repeats(std::vector<BakeJob>& jobs) {
   std::set<std::pair<fs::path, fs::path>> seen;
   std::erase_if(jobs, [&](const BakeJob& job) {
-    return !seen.emplace(resolved(job.input), resolved(job.output)).second;
+    return !seen.emplace(place_of(job.input), place_of(job.output)).second;
   });
 }
 
 void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
   std::map<fs::path, const BakeJob*> readers;
-  for (const BakeJob& job : jobs) readers.emplace(resolved(job.input), &job);
+  for (const BakeJob& job : jobs) readers.emplace(place_of(job.input), &job);
   std::map<fs::path, BakeJob*> writers;
   for (BakeJob& job : jobs) {
     if (job.output.empty() || is_hopeless(job)) continue;
-    const fs::path output = resolved(job.output);
+    const fs::path output = place_of(job.output);
     BakeJob& first = *writers.emplace(output, &job).first->second;
     if (const auto reader = readers.find(output); reader != readers.end()) {
       job.refusal = "refusing to overwrite the input " + reader->second->input.string();
       if (detail::names_gltf(job.output.string())) job.refusal += "; name another output with -o";
-    } else if (holds_model(output)) {
+    } else if (holds_model(platform::resolved(job.output))) {
       job.refusal = "refusing to overwrite the model " + job.output.string();
     } else if (&first != &job) {
       const bool same_name = first.input.filename() == job.input.filename();
@@ -145,9 +140,9 @@ void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
   if (depfile.empty()) return;
   for (BakeJob& job : jobs) {
     const std::string binary = detail::binary_beside(job.output.string());
-    if (!binary.empty()) writers.emplace(resolved(binary), &job);
+    if (!binary.empty()) writers.emplace(place_of(binary), &job);
   }
-  if (readers.contains(resolved(depfile)) || writers.contains(resolved(depfile))) {
+  if (readers.contains(place_of(depfile)) || writers.contains(place_of(depfile))) {
     throw UsageError("--depfile would overwrite the input or output " + depfile.string());
   }
 }

@@ -2,6 +2,7 @@
 
 #include "content_hash.hpp"
 #include "files/files.hpp"
+#include "platform/file_system.hpp"
 
 #include <fmt/format.h>
 
@@ -19,13 +20,8 @@ constexpr std::string_view companion_key = "source_file_";  // Followed by a num
 constexpr std::string_view hash_key = "source_hash";
 constexpr const char* absent = "absent";  // In place of a hash.
 
-bool is_plain_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
-}
-
 std::string hash_contents(const fs::path& path) {
-  if (!is_plain_file(path)) return absent;
+  if (!platform::is_regular(path)) return absent;
   ContentHash hasher;
   read_in_pieces(path, [&](std::string_view piece) { hasher.add(piece); });
   return hasher.hex();
@@ -97,10 +93,11 @@ std::optional<fs::path> relative_to(const fs::path& folder, const fs::path& file
 }  // namespace
 
 Stamp make_stamp(const fs::path& model, const ImportedModel& imported, const BakeRequest& request) {
-  const fs::path folder = fs::absolute(model).parent_path();
+  const fs::path folder = platform::from_root(model).parent_path();
   SourceHashes hashes{.model = imported.file_hashes.front()};
   const auto add = [&](const std::string& file, std::string hash) {
-    const std::optional<fs::path> relative = relative_to(folder, fs::absolute(file));
+    const std::optional<fs::path> relative =
+        relative_to(folder, platform::from_root(platform::to_path(file)));
     if (!relative) {
       hashes.elsewhere.push_back(std::move(hash));
     } else if (*relative != model.filename()) {
@@ -144,7 +141,8 @@ Stamp recorded_stamp(const Asset& asset) {
   Stamp stamp;
   for (const Property& property : asset.properties()) {
     if (property.key == hash_key) stamp.hash = property.value;
-    if (property.key.starts_with(companion_key)) stamp.companions.emplace_back(property.value);
+    if (property.key.starts_with(companion_key))
+      stamp.companions.push_back(platform::to_path(property.value));
   }
   return stamp;
 }
@@ -163,7 +161,7 @@ std::optional<std::vector<fs::path>> unchanged_sources(const Stamp& stamp, const
   std::vector<fs::path> sources{model};
   for (const fs::path& companion : stamp.companions) {
     fs::path file = model.parent_path() / companion;
-    if (is_plain_file(file)) sources.push_back(std::move(file));
+    if (platform::is_regular(file)) sources.push_back(std::move(file));
   }
   return sources;
 }

@@ -9,10 +9,14 @@ if(TARGET backcull_example_gl)
   add_library(backcull_draw_timer MODULE)
   backcull_fill_target(backcull_draw_timer PRIVATE ROOT ..
     SOURCES draw_timer_module.cpp
-    PRIVATE backcull_example_gl backcull_internal backcull_tools_common)
+    PRIVATE backcull_example_gl backcull_internal backcull_tools_common backcull_tools_platform)
   set_target_properties(backcull_draw_timer PROPERTIES PREFIX "" OUTPUT_NAME backcull-draw-timer
                         CXX_VISIBILITY_PRESET hidden)
   add_dependencies(backcull_cli backcull_draw_timer)
+  if(WIN32)
+    set_property(TARGET backcull_draw_timer PROPERTY LIBRARY_OUTPUT_DIRECTORY
+                 $<TARGET_FILE_DIR:backcull_cli>)
+  endif()
   set_property(TARGET backcull_cli APPEND PROPERTY BUILD_RPATH
                $<TARGET_FILE_DIR:backcull_draw_timer>)
 endif()

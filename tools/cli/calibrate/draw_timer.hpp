@@ -2,7 +2,6 @@
 // machines without OpenGL.
 #pragma once
 
-#include <backcull/export.h>
 #include <backcull/asset.hpp>
 
 #include <span>
@@ -25,7 +24,7 @@ struct DrawTiming {
 /// Throws std::runtime_error if the module or OpenGL is missing.
 DrawTiming time_draws(const DrawRequest& request);
 
-/// The module's entry point.
-extern "C" BACKCULL_API void backcull_time_draws(const DrawRequest& request, DrawTiming& timing);
+/// The type of the module's entry point, backcull_time_draws().
+using TimeDraws = void(const DrawRequest& request, DrawTiming& timing);
 
 }  // namespace backcull::tools

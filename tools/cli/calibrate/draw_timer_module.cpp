@@ -1,9 +1,12 @@
 #include "calibrate/draw_timer.hpp"
 #include "measure/timing.hpp"
+#include "module.hpp"
 #include "renderer/headless.hpp"
 #include "renderer/renderer.hpp"
 
 namespace backcull::tools {
+
+BACKCULL_MODULE_ENTRY TimeDraws backcull_time_draws;
 
 void backcull_time_draws(const DrawRequest& request, DrawTiming& timing) {
   const example::HeadlessContext context;

@@ -1,7 +1,7 @@
 // The flags of `backcull inspect`.
 #include "commands.hpp"
-#include "files/files.hpp"
 #include "inspect/inspect_command.hpp"
+#include "platform/file_system.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -11,7 +11,7 @@ namespace backcull::tools {
 namespace {
 
 bool same_file(const std::string& a, const std::string& b) {
-  return !a.empty() && !b.empty() && resolved(a) == resolved(b);
+  return !a.empty() && !b.empty() && platform::place_of(a) == platform::place_of(b);
 }
 
 // CLI::Range would let "nan" through.

@@ -1,9 +1,9 @@
 #include "console/arguments.hpp"
 
 #include "console/text.hpp"
+#include "program.hpp"
 
 #include <fmt/core.h>
-#include <getopt.h>
 
 #include <optional>
 
@@ -18,28 +18,48 @@ void print_help(const CommandLine& command) {
   }
 }
 
+/// A name may be cut short, while only one option starts so. Null stands for --help.
+const Option* find_option(const CommandLine& command, std::string_view word) {
+  const std::string_view name = word.substr(0, word.find('=')).substr(2);
+  std::vector<const Option*> candidates;
+  if (std::string_view("help").starts_with(name)) candidates.push_back(nullptr);
+  for (const Option& item : command.options) {
+    if (item.name == name) return &item;
+    if (std::string_view(item.name).starts_with(name)) candidates.push_back(&item);
+  }
+  if (candidates.size() != 1) throw UsageError(fmt::format("unknown option {}", word));
+  return candidates.front();
+}
+
 /// Returns the operands, or nothing if help was asked for.
 std::optional<std::vector<std::string>> parse(const CommandLine& command, int argc, char** argv) {
-  constexpr int first_code = 256;  // Past the letters of short options.
-  std::vector<option> table{{"help", no_argument, nullptr, 'h'}};
-  int code = first_code;
-  for (const Option& item : command.options) {
-    table.push_back({item.name, item.value ? required_argument : no_argument, nullptr, code++});
-  }
-  table.push_back({});
-
-  while ((code = getopt_long(argc, argv, ":h", table.data(), nullptr)) != -1) {
-    if (code == 'h') return std::nullopt;
-    if (code == ':') throw UsageError(fmt::format("{} needs a value", argv[optind - 1]));
-    if (code == '?') {
-      const bool letter = optopt > 0 && optopt < first_code;
-      throw UsageError("unknown option " + (letter ? std::string{'-', static_cast<char>(optopt)}
-                                                   : std::string(argv[optind - 1])));
+  std::vector<std::string> operands;
+  bool options_ended = false;
+  for (int i = 1; i < argc; ++i) {
+    const std::string_view word = argv[i];
+    if (options_ended || word.size() < 2 || word[0] != '-') {
+      for (std::string& file : matching_files(argv[i])) operands.push_back(std::move(file));
+      continue;
     }
-    const Option& item = command.options[code - first_code];
-    item.apply(std::string("--") + item.name, optarg == nullptr ? "" : optarg);
+    options_ended = word == "--";
+    if (options_ended) continue;
+    if (word[1] == 'h') return std::nullopt;
+    if (word[1] != '-') throw UsageError(fmt::format("unknown option {}", word.substr(0, 2)));
+    const Option* item = find_option(command, word);
+    if (item == nullptr) return std::nullopt;
+
+    const std::size_t equals = word.find('=');
+    std::string_view value;
+    if (equals != std::string_view::npos) {
+      if (item->value == nullptr) throw UsageError(fmt::format("--{} takes no value", item->name));
+      value = word.substr(equals + 1);
+    } else if (item->value != nullptr) {
+      if (++i == argc) throw UsageError(fmt::format("{} needs a value", word));
+      value = argv[i];
+    }
+    item->apply(std::string("--") + item->name, value);
   }
-  return std::vector<std::string>(argv + optind, argv + argc);
+  return operands;
 }
 
 }  // namespace
@@ -55,6 +75,7 @@ Option::Apply set_count(int& target, std::uint32_t most) {
 }
 
 int run_command_line(const CommandLine& command, int argc, char** argv) {
+  start_program(argc, argv);
   try {
     if (const auto operands = parse(command, argc, argv)) {
       command.run(*operands);

@@ -1,5 +1,5 @@
-// The command lines of the benchmarks and the viewer. They are read with getopt_long, since CLI11
-// takes longer to compile than any of these programs.
+// The command lines of the benchmarks and the viewer. They are read here, since CLI11 takes longer
+// to compile than any of these programs.
 #pragma once
 
 #include "console/console.hpp"

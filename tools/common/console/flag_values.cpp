@@ -1,6 +1,7 @@
 #include "console/flag_values.hpp"
 
 #include "console/console.hpp"
+#include "read_number.hpp"
 
 #include <fmt/core.h>
 
@@ -23,7 +24,7 @@ std::optional<double> to_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   double value = 0;
   const char* end = text.data() + text.size();
-  const std::from_chars_result result = std::from_chars(text.data(), end, value);
+  const std::from_chars_result result = read_number(text.data(), end, value);
   if (result.ec != std::errc{} || result.ptr != end || !std::isfinite(value)) return std::nullopt;
   return value;
 }

@@ -1,32 +1,27 @@
 #include "files/files.hpp"
 
+#include "platform/file_system.hpp"
+
 #include <backcull/asset.hpp>
 
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <stdexcept>
-#include <system_error>
 
 namespace backcull::tools {
 
 namespace fs = std::filesystem;
 
+void check_fault(const fs::path& path, std::string_view action, const std::string& fault) {
+  if (fault.empty()) return;
+  throw std::runtime_error(fmt::format("{}: cannot {}: {}", path.string(), action, fault));
+}
+
 void read_in_pieces(const fs::path& path, const std::function<void(std::string_view)>& consume) {
-  const auto failure = [&] {
-    const std::string cause = std::generic_category().message(errno);
-    return std::runtime_error(fmt::format("{}: cannot read: {}", path.string(), cause));
-  };
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"),
-                                                             std::fclose);
-  if (!file) throw failure();
-  std::string buffer(std::size_t{1} << 16, '\0');
-  while (const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
-    consume({buffer.data(), size});
-  }
-  if (std::ferror(file.get()) != 0) throw failure();
+  check_fault(path, "read", platform::read_pieces(path, [&](std::string_view piece) {
+                consume(piece);
+                return true;
+              }));
 }
 
 std::string read_small_file(const fs::path& path) {
@@ -40,18 +35,11 @@ std::string read_small_file(const fs::path& path) {
   return contents;
 }
 
-fs::path resolved(const fs::path& path) {
-  std::error_code error;
-  const fs::path whole = fs::absolute(path, error);
-  const fs::path canonical = fs::weakly_canonical(whole, error);
-  return error ? whole.lexically_normal() : canonical;
-}
-
 void check_replaceable(const fs::path& output, std::span<const fs::path> inputs) {
-  std::error_code ignored;  // Whatever hides the file will also stop the write, with its cause.
-  const fs::path target = resolved(output);  // It may lead through a folder yet to be made.
+  const fs::path target =
+      platform::resolved(output);  // It may lead through a folder yet to be made.
   for (const fs::path& input : inputs) {
-    if (fs::equivalent(target, input, ignored)) {
+    if (platform::is_same_file(target, input)) {
       throw std::runtime_error(
           fmt::format("{}: refusing to overwrite the input {}", output.string(), input.string()));
     }
@@ -59,12 +47,7 @@ void check_replaceable(const fs::path& output, std::span<const fs::path> inputs)
 }
 
 void write_output(const fs::path& path, std::span<const std::byte> bytes) {
-  std::error_code error;
-  if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
-  if (error) {
-    throw std::runtime_error(
-        fmt::format("{}: cannot create its folder: {}", path.string(), error.message()));
-  }
+  check_fault(path, "create its folder", platform::create_folders_for(path));
   if (const auto failure = write_file(path.string(), bytes)) {
     throw std::runtime_error(failure->message);
   }

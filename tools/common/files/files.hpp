@@ -10,15 +10,16 @@
 
 namespace backcull::tools {
 
+/// Throws "PATH: cannot ACTION: FAULT", unless the fault is empty.
+void check_fault(const std::filesystem::path& path, std::string_view action,
+                 const std::string& fault);
+
 /// Passes the file's contents to `consume`, a piece at a time.
 void read_in_pieces(const std::filesystem::path& path,
                     const std::function<void(std::string_view)>& consume);
 
 /// The contents of a file or pipe of at most 256 MiB.
 std::string read_small_file(const std::filesystem::path& path);
-
-/// One spelling for every path to a place, whether or not a file is there yet.
-std::filesystem::path resolved(const std::filesystem::path& path);
 
 /// Throws if `output` is one of `inputs`, under any name or link.
 void check_replaceable(const std::filesystem::path& output,

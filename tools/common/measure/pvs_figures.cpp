@@ -8,6 +8,7 @@
 #include "maths/random.hpp"
 #include "measure/contents.hpp"
 #include "measure/tally.hpp"
+#include "read_number.hpp"
 #include "views/scene_draws.hpp"
 
 #include <fmt/core.h>
@@ -61,7 +62,7 @@ template <class Number>
 Number recorded(const Asset& asset, std::string_view key) {
   const std::string_view text = setting(asset, key);
   Number value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
+  read_number(text.data(), text.data() + text.size(), value);
   return value;
 }
 

@@ -2,19 +2,20 @@
 
 #include <backcull/asset.hpp>
 
-#include <filesystem>
-#include <fstream>
-
 #include "content_hash.hpp"
 #include "files/uris.hpp"
 #include "maths/whole_numbers.hpp"
 #include "packed/gzip.hpp"
+#include "platform/file_system.hpp"
 
 namespace backcull {
 namespace exporting {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::Fault;
+using platform::Path;
+using platform::to_path;
+using platform::to_text;
 using namespace std::string_view_literals;
 
 constexpr std::size_t glb_json_start = 20;
@@ -31,20 +32,16 @@ std::string word(std::uint64_t value) {
 
 /// Empty unless a regular file is there. Of a GLB file, only the JSON is read.
 std::string text_if_any(const std::string& path) {
-  std::error_code error;
-  std::uint64_t size = fs::file_size(path, error);
-  if (error) return {};
-  std::ifstream file(path, std::ios::binary);
-  std::string text(glb_json_start, '\0');
-  if (file.read(text.data(), glb_json_start) && text.starts_with("glTF")) {
-    size = std::min<std::uint64_t>(size, importing::load<std::uint32_t>(&text[12]));
-  } else {
-    file.clear();
-    file.seekg(0);
-  }
-  text.resize(size);
-  file.read(text.data(), static_cast<std::streamsize>(size));
-  return text;
+  std::string text;
+  if (!platform::is_regular(to_path(path))) return text;
+  const auto is_glb = [&] { return text.size() >= glb_json_start && text.starts_with("glTF"); };
+  const auto json_size = [&] { return importing::load<std::uint32_t>(&text[12]); };
+  const Fault fault = platform::read_pieces(to_path(path), [&](std::string_view piece) {
+    text += piece;
+    return !is_glb() || text.size() - glb_json_start < json_size();
+  });
+  if (!fault.empty()) refuse_output(concat(path, ": cannot replace: ", fault));
+  return is_glb() ? text.substr(glb_json_start, json_size()) : text;
 }
 
 /// What was cut short is no model, and may have been a baked file.
@@ -93,21 +90,21 @@ Output make_output(std::string_view path, nlohmann::json& root, Binary buffer,
 }
 
 std::string buffer_uri(std::string_view path) {
-  return encode_percents(fs::path(detail::binary_beside(path)).filename().string());
+  return encode_percents(to_text(to_path(detail::binary_beside(path)).filename()));
 }
 
 void check_output(std::string_view path, std::span<const std::string> inputs) {
   const std::string file(path);
   const std::string binary = detail::binary_beside(path);
   for (const std::string& target : {file, binary}) {
-    std::error_code ignored;
+    if (target.empty()) continue;
     // It may lead through a folder that is yet to be made.
-    const fs::path real = fs::weakly_canonical(target, ignored);
+    const Path real = platform::resolved(to_path(target));
     for (const std::string& input : inputs) {
-      if (fs::equivalent(real, input, ignored))
+      if (platform::is_same_file(real, to_path(input)))
         refuse_output("refusing to overwrite the input " + input);
     }
-    if (fs::is_directory(real, ignored))
+    if (platform::is_folder(real))
       refuse_output(concat("cannot write ", target, ": it is a folder"));
   }
   const std::string earlier = text_if_any(file);
@@ -124,23 +121,25 @@ void check_output(std::string_view path, std::span<const std::string> inputs) {
 }
 
 void write_output(std::string_view path, const Output& output) {
-  const fs::path file(path);
-  std::error_code error;
-  if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
-  if (error) refuse_output(concat(path, ": cannot create its folder: ", error.message()));
-  if (!output.separate) return replace(file.string(), output.head, output.rest.pieces);
+  const std::string file(path);
+  const auto check = [](const std::string& name, const char* action, const Fault& fault) {
+    if (!fault.empty()) refuse_output(concat(name, ": cannot ", action, ": ", fault));
+  };
+  check(file, "create its folder", platform::create_folders_for(to_path(file)));
+  if (!output.separate) return replace(file, output.head, output.rest.pieces);
 
-  // Both are written in full before either takes its place.
-  const fs::path binary = fs::weakly_canonical(detail::binary_beside(path));
-  const fs::path waiting =
-      binary.parent_path() /
-      concat(".backcull-", ContentHash().add(binary.filename().string()).hex());
-  replace(waiting.string(), {}, output.rest.pieces);
+  // Both are written in full, and found free to replace, before either takes its place.
+  const std::string name = detail::binary_beside(path);
+  const Path binary = platform::resolved(to_path(name));
+  const Path waiting = binary.parent_path() /
+                       concat(".backcull-", ContentHash().add(to_text(binary.filename())).hex());
+  replace(to_text(waiting), {}, output.rest.pieces);
   try {
-    replace(file.string(), output.head, {});
-    fs::rename(waiting, binary);
+    check(name, "replace", platform::obstacle_to_replacing(binary));
+    replace(file, output.head, {});
+    check(name, "replace", platform::move_over(waiting, binary));
   } catch (...) {
-    fs::remove(waiting, error);
+    platform::remove_file(waiting);
     throw;
   }
 }
@@ -148,14 +147,14 @@ void write_output(std::string_view path, const Output& output) {
 }  // namespace exporting
 
 bool detail::names_gltf(std::string_view output) {
-  return importing::is_one_of(std::filesystem::path(output).extension().string(),
+  return importing::is_one_of(platform::to_text(platform::to_path(output).extension()),
                               ".glb .gltf .vrm");
 }
 
 std::string detail::binary_beside(std::string_view output) {
-  std::filesystem::path path(output);
-  if (!importing::is_keyword(path.extension().string(), ".gltf")) return {};
-  return path.replace_extension(".bin").string();
+  platform::Path path = platform::to_path(output);
+  if (!importing::is_keyword(platform::to_text(path.extension()), ".gltf")) return {};
+  return platform::to_text(path.replace_extension(".bin"));
 }
 
 }  // namespace backcull

@@ -1,14 +1,14 @@
 #include "files/uris.hpp"
 
-#include <filesystem>
 #include <utility>
 
 #include "document/document.hpp"
+#include "platform/file_system.hpp"
 
 namespace backcull::exporting {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::Path;
 
 bool is_relative_uri(std::string_view uri) {
   const std::size_t first_sign = uri.find_first_of(":/\\?#");
@@ -46,18 +46,19 @@ std::string encode_percents(std::string_view path) {
 }
 
 std::string uri_base(std::string_view source, std::string_view output) {
-  const fs::path to = fs::absolute(source).parent_path();
-  const fs::path from = fs::absolute(output).parent_path();
-  const auto real = [](const fs::path& folder) { return fs::weakly_canonical(folder / "") / ""; };
+  const Path to = platform::from_root(platform::to_path(source)).parent_path();
+  const Path from = platform::from_root(platform::to_path(output)).parent_path();
+  const auto real = [](const Path& folder) { return platform::resolved(folder / "") / ""; };
   if (real(to) == real(from)) return {};
   // The paths as given keep the machine's links out of the file, if they lead to the right place.
-  fs::path way = to.lexically_normal().lexically_relative(from.lexically_normal());
+  Path way = to.lexically_normal().lexically_relative(from.lexically_normal());
   if (way.empty() || real(real(from) / way) != real(to))
     way = real(to).lexically_relative(real(from));
-  if (way.empty()) fail("no relative URI leads from the output's folder to the model's");
+  if (way.empty() || real(real(from) / way) != real(to))  // On Windows, another drive or server.
+    fail("no relative URI leads from the output's folder to the model's");
   std::string base;
-  for (const fs::path& part : way) {
-    if (!part.empty() && part != ".") base += encode_percents(part.generic_string()) + "/";
+  for (const Path& part : way) {
+    if (!part.empty() && part != ".") base += encode_percents(platform::to_text(part)) + "/";
   }
   return base;
 }

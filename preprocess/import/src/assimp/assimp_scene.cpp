@@ -113,9 +113,9 @@ SourceMesh convert_mesh(const aiMesh& from) {
 }
 
 Clarity clarity_of(const aiMaterial& material) {
-  const auto value = [&](const char* key, unsigned type, unsigned index, auto absent) {
-    material.Get(key, type, index, absent);
-    return absent;
+  const auto value = [&](const char* key, unsigned type, unsigned index, auto otherwise) {
+    material.Get(key, type, index, otherwise);
+    return otherwise;
   };
   if (material.GetTextureCount(aiTextureType_OPACITY) > 0) return Clarity::blended;
   const bool clear = value(AI_MATKEY_TRANSPARENCYFACTOR, 0.0F) > 0 ||

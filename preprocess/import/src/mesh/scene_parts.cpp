@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "maths/glm_bridge.hpp"
+#include "read_number.hpp"
 #include "text/text.hpp"
 
 namespace backcull::importing {
@@ -50,7 +51,7 @@ ModelAttribute signed_tangents(std::span<const float> normals, std::span<const f
 double scene_number(std::string_view word) {
   const char* last = word.data() + word.size();
   double value = 0;
-  const auto [end, error] = std::from_chars(word.data() + word.starts_with('+'), last, value);
+  const auto [end, error] = read_number(word.data() + word.starts_with('+'), last, value);
   if (end == last && error == std::errc{}) return value;
   if (end == last && error == std::errc::result_out_of_range) {
     return word.find('-', 1) == std::string_view::npos ? HUGE_VAL : 0;

@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 
+#include "read_number.hpp"
 #include "text/text.hpp"
 
 namespace backcull::importing {
@@ -29,7 +30,7 @@ std::string_view without_plus(std::string_view word) {
 std::optional<double> parse_double(std::string_view word) {
   word = without_plus(word);
   double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  const auto [end, error] = read_number(word.data(), word.data() + word.size(), value);
   if (error == std::errc::invalid_argument || end != word.data() + word.size()) return std::nullopt;
   if (error == std::errc{}) return value;
   const bool tiny = word.find("e-") != npos || word.find("E-") != npos;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "encoding.hpp"
+#include "read_number.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -31,7 +32,7 @@ std::string decode_percents(std::string_view uri);
 /// Whether all of `text` is one number, which then is in `value`.
 template <class T, class... Base>
 bool parse_whole(std::string_view text, T& value, Base... base) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value, base...);
+  const auto [end, error] = read_number(text.data(), text.data() + text.size(), value, base...);
   return error == std::errc{} && end == text.data() + text.size();
 }
 

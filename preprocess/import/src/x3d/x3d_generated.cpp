@@ -1,10 +1,9 @@
 // Primitives, grids and extrusions.
-#include <assimp/StandardShapes.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <span>
 
 #include "maths/floats.hpp"
 #include "text/text.hpp"
@@ -46,12 +45,38 @@ void add_box(const Node& node, Polygons& out) {
   }
 }
 
+// Quarters a triangle on the unit sphere, `splits` times over.
+void add_spherical(const Points& corners, int splits, double radius, Polygons& out) {
+  if (splits == 0) {
+    return add_polygon({radius * corners[0], radius * corners[1], radius * corners[2]}, out);
+  }
+  Points middles;
+  for (int k = 0; k < 3; ++k) middles.push_back(glm::normalize(corners[k] + corners[(k + 1) % 3]));
+  add_spherical(middles, splits - 1, radius, out);
+  for (int k = 0; k < 3; ++k) {
+    add_spherical({corners[k], middles[k], middles[(k + 2) % 3]}, splits - 1, radius, out);
+  }
+}
+
+// An icosahedron's corners are those of three golden rectangles. Its faces are the threes of them
+// that are all neighbours, and only neighbours are less than a right angle apart.
 void add_sphere(const Node& node, Polygons& out) {
+  Points corners;
+  for (int i = 0; i < 12; ++i) {
+    glm::dvec3 corner(0);
+    corner[i / 4] = i % 2 == 0 ? std::numbers::phi : -std::numbers::phi;
+    corner[(i / 4 + 1) % 3] = i % 4 < 2 ? 1 : -1;
+    corners.push_back(glm::normalize(corner));
+  }
   const double radius = node.number("radius", 1);
-  std::vector<aiVector3D> corners;
-  Assimp::StandardShapes::MakeSphere(3, corners);
-  for (const aiVector3D& p : corners) out.points.push_back(radius * glm::dvec3(p.x, p.y, p.z));
-  for (std::size_t i = 0; i < corners.size(); i += 3) out.add(run(i, 3));
+  for (auto a = corners.begin(); a != corners.end(); ++a) {
+    for (const glm::dvec3& b : std::span(a + 1, corners.end())) {
+      for (const glm::dvec3& c : std::span(a + 1, corners.end())) {
+        const bool face = std::min({glm::dot(*a, b), glm::dot(b, c), glm::dot(c, *a)}) > 0;
+        if (face && glm::dot(*a, glm::cross(b, c)) > 0) add_spherical({*a, b, c}, 3, radius, out);
+      }
+    }
+  }
 }
 
 void add_cylinder_or_cone(const Node& node, Polygons& out) {

@@ -1,9 +1,9 @@
 // X3D: walking the scene, and placing each shape that is drawn.
 #include <algorithm>
-#include <filesystem>
 
 #include <glm/gtc/matrix_transform.hpp>
 
+#include "platform/file_system.hpp"
 #include "readers.hpp"
 #include "text/text.hpp"
 #include "x3d/x3d_appearance.hpp"
@@ -44,7 +44,7 @@ class Walker {
 
   SourceModel walk() {
     limits::instances.check(static_cast<std::uint64_t>(std::min(scene_.root->shapes, 1e18)));
-    const std::string name = std::filesystem::path(context_.path()).filename().string();
+    const std::string name = platform::to_text(platform::to_path(context_.path()).filename());
     visit(*scene_.root, {glm::dmat4(1), name});
     scene_.left_out.report(model_, context_);
     for (const std::string_view choice : choices_) {

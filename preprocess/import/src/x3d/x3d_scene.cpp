@@ -1,15 +1,17 @@
 #include "x3d/x3d_scene.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "limits.hpp"
+#include "platform/file_system.hpp"
 #include "text/text.hpp"
 
 namespace backcull::importing::x3d {
 namespace {
 
-namespace fs = std::filesystem;
+using platform::Path;
+using platform::to_path;
+using platform::to_text;
 using Xml = pugi::xml_node;
 
 bool is_named(Xml element, std::string_view names) {
@@ -41,7 +43,7 @@ struct Prototype {
 };
 
 struct File {
-  fs::path folder;
+  Path folder;
   double radians_per_unit = 1;
   Node* root = nullptr;  ///< Null while it loads.
   const Prototype* prototypes = nullptr;
@@ -60,7 +62,7 @@ class Loader {
  public:
   Loader(Scene& scene, ImportContext& context) : scene_(scene), context_(context) {}
 
-  const File& load(const fs::path& path, std::string bytes, std::size_t depth) {
+  const File& load(const Path& path, std::string bytes, std::size_t depth) {
     scene_.bytes += bytes.size();
     decode_text(bytes);
     if (bytes.starts_with('#')) fail("this is X3D's classic or VRML encoding: export it as XML");
@@ -69,13 +71,13 @@ class Loader {
     const pugi::xml_parse_result parsed = document.load_buffer(
         bytes.data(), without_padding(bytes).size(), pugi::parse_default, pugi::encoding_utf8);
     if (!parsed) {
-      fail(path == context_.path() ? "the file" : one_line(path.string()),
+      fail(path == to_path(context_.path()) ? "the file" : one_line(to_text(path)),
            " is truncated, or is not XML: ", parsed.description(), " at byte ", parsed.offset);
     }
     const Xml top = child_named(document, "x3d");
     if (!top) fail("there is no X3D element");
 
-    File& file = files_[path.lexically_normal()] = {.folder = path.parent_path()};
+    File& file = files_[platform::tidied(path)] = {.folder = path.parent_path()};
     for (const Xml unit : child_named(top, "head").children("unit")) {
       const double factor = unit.attribute("conversionFactor").as_double(1);
       if (attribute(unit, "category") == "angle") file.radians_per_unit = factor;
@@ -270,13 +272,13 @@ class Loader {
       const std::string_view fragment = url.substr(std::min(name.size() + 1, url.size()));
       if (name.find("://") != std::string::npos || !lower_case(name).ends_with(".x3d")) continue;
       std::ranges::replace(name, '\\', '/');
-      const fs::path path = (from.folder / name).lexically_normal();
+      const Path path = platform::tidied(from.folder / to_path(name));
       if (const auto known = files_.find(path); known != files_.end()) {
         if (!known->second.root) fail(excerpt(name), " inlines itself");
         return {&known->second, fragment};
       }
-      if (context_.depend_on(path.string())) {
-        return {&load(path, context_.read_file(path.string()), depth + 1), fragment};
+      if (context_.depend_on(to_text(path))) {
+        return {&load(path, context_.read_file(to_text(path)), depth + 1), fragment};
       }
     }
     return {};
@@ -284,7 +286,7 @@ class Loader {
 
   Scene& scene_;
   ImportContext& context_;
-  std::map<fs::path, File> files_;
+  std::map<Path, File> files_;
   std::deque<Prototype> prototypes_;
   std::uint64_t parts_ = 0;
   std::uint64_t searches_ = 0;
@@ -293,7 +295,7 @@ class Loader {
 }  // namespace
 
 void load_scene(std::string bytes, Scene& scene, ImportContext& context) {
-  scene.root = Loader(scene, context).load(context.path(), std::move(bytes), 1).root;
+  scene.root = Loader(scene, context).load(to_path(context.path()), std::move(bytes), 1).root;
 }
 
 }  // namespace backcull::importing::x3d

@@ -1,81 +1,15 @@
 // What `backcull bake` must never destroy, and the limits that it works within.
 #include "bake/memory_budget.hpp"
-#include "cli/workspace.hpp"
-
-#include <linux/capability.h>
-#include <poll.h>
-#include <sys/inotify.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
+#include "cli/bake/rebake.hpp"
 
 #include <atomic>
-#include <csignal>
+#include <future>
 #include <thread>
 
 namespace backcull::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A changed model, whose previous output is in place.
-class Rebake : public Workspace {
- protected:
-  void SetUp() override {
-    write_obj("m.obj");
-    succeed(command_);
-    previous_ = read("out/m.bcull");
-    write_obj("m.obj", torus_knot(128));
-  }
-
-  void expect_only_the_previous_output() const {
-    EXPECT_TRUE(read("out/m.bcull") == previous_);
-    EXPECT_EQ(files_in("out"), Words{"m.bcull"});
-  }
-
-  const Words command_{"bake", "m.obj", "-o", "out/m.bcull"};
-  std::string previous_;
-};
-
-TEST_F(Rebake, AKillWhileWritingLeavesAWholeOutput) {
-  fs::create_hard_link(path("out/m.bcull"), path("previous"));
-  const int watch = inotify_init1(IN_CLOEXEC);
-  ASSERT_GE(inotify_add_watch(watch, path("out").c_str(), IN_CREATE | IN_MODIFY), 0);
-  run(command_, {.while_running = [&](pid_t child) {
-        pollfd first_change{watch, POLLIN, 0};
-        EXPECT_EQ(poll(&first_change, 1, 200'000), 1);
-        kill(child, SIGKILL);
-      }});
-  close(watch);
-  const std::string after_kill = read("out/m.bcull");
-
-  succeed(command_);
-  EXPECT_EQ(open("out/m.bcull").meshes()[0].triangle_count, 24U * 128);
-  EXPECT_TRUE(after_kill == previous_ || after_kill == read("out/m.bcull"));
-  // Wherever the kill fell, neither run wrote into the old file.
-  EXPECT_TRUE(read("previous") == previous_);
-}
-
-TEST_F(Rebake, ADiskThatFillsLeavesThePreviousOutput) {
-  const auto allow_4_kib = [] {
-    const rlimit limit{4096, 4096};
-    setrlimit(RLIMIT_FSIZE, &limit);
-  };
-  EXPECT_TRUE(fails(command_, 1, "out/m.bcull: cannot write", {.before_exec = allow_4_kib}));
-  expect_only_the_previous_output();
-}
-
-TEST_F(Rebake, AnUnwritableFolderLeavesThePreviousOutput) {
-  // Root ignores permissions until it gives up this capability.
-  const RunOptions as_user{.before_exec = [] { prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE); }};
-  fs::permissions(path("out"), fs::perms::owner_write, fs::perm_options::remove);
-  const bool enforced = run_program({"touch", path("out/probe")}, as_user).status != 0;
-  const Outcome outcome = run(command_, as_user);
-  fs::permissions(path("out"), fs::perms::owner_write, fs::perm_options::add);
-  if (!enforced) GTEST_SKIP() << "this user can write to any folder";
-  EXPECT_EQ(outcome.status, 1);
-  EXPECT_TRUE(holds(outcome.err, "out/m.bcull: cannot write: Permission denied"));
-  expect_only_the_previous_output();
-}
 
 TEST_F(Rebake, ABrokenModelLeavesThePreviousOutput) {
   write("m.obj", "v 0 0 0\nf 1 2 3\n");
@@ -94,7 +28,11 @@ TEST_F(Overwriting, AnythingThatWasReadIsRefusedUnderAnyName) {
   write_gltf("m", box());
   write("c.json", "{}");
   write("v.json", R"([{"eye": [0, 0, 5]}])");
+#ifdef _WIN32  // Only administrators may make soft links.
+  fs::create_hard_link(path("m.gltf"), path("soft.bcull"));
+#else
   fs::create_symlink("m.gltf", path("soft.bcull"));
+#endif
   fs::create_hard_link(path("m.gltf"), path("hard.bcull"));
   const auto inputs = [&] {
     return read("m.gltf") + read("m.bin") + read("c.json") + read("v.json");
@@ -140,17 +78,17 @@ TEST(MemoryBudget, AdmitsJobsTogetherWhileTheyFit) {
   MemoryBudget budget(100);
   const MemoryBudget::Reservation first(budget, 60);
   std::atomic<bool> third_started = false;
-  std::jthread third;
+  std::future<void> third;
   {
     const MemoryBudget::Reservation second(budget, 40);
-    third = std::jthread([&] {
+    third = std::async(std::launch::async, [&] {
       const MemoryBudget::Reservation reservation(budget, 1);
       third_started = true;
     });
     std::this_thread::sleep_for(std::chrono::milliseconds(30));
     EXPECT_FALSE(third_started);
   }
-  third.join();
+  third.get();
   EXPECT_TRUE(third_started);
 }
 
@@ -158,9 +96,9 @@ TEST(MemoryBudget, RunsJobsThatOutgrowItOneAtATime) {
   MemoryBudget budget(100);
   std::atomic<int> running = 0;
   std::atomic<int> ran_alone = 0;
-  std::vector<std::jthread> jobs(8);
-  for (std::jthread& job : jobs) {
-    job = std::jthread([&] {
+  std::vector<std::future<void>> jobs(8);
+  for (std::future<void>& job : jobs) {
+    job = std::async(std::launch::async, [&] {
       MemoryBudget::Reservation reservation(budget, 10);
       std::this_thread::sleep_for(std::chrono::milliseconds(2));
       reservation.resize(500);

@@ -165,7 +165,9 @@ TEST_F(Bake, MirrorsAFolderAndGoesOnPastABadFile) {
   write_gltf("art/props/old/c", box());
   write("art/props/notes.txt", "not a model");
   write("art/._a.obj", "what macOS leaves on a foreign disk");
+#ifndef _WIN32
   fs::create_directory_symlink("..", path("art/props/loop"));
+#endif
 
   const Outcome outcome = run({"bake", "art", "-o", "out"});
   EXPECT_EQ(outcome.status, 1);

@@ -1,0 +1,17 @@
+// What a program is given when it starts.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace backcull::tools {
+
+/// First in main(). From then on, the arguments, the standard streams and the narrow text of a
+/// std::filesystem::path are UTF-8, and lines end in "\n" alone.
+void start_program(int& argc, char**& argv);
+
+/// The files that an argument stands for. That is the argument itself, unless it ends in a name
+/// such as "*.obj" that has matches, and the system's shells leave that to programs.
+std::vector<std::string> matching_files(const std::string& argument);
+
+}  // namespace backcull::tools
