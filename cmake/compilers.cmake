@@ -25,7 +25,7 @@ elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     set(BACKCULL_THROW_FLAGS "SHELL:-fexceptions -frtti")
   endif()
   set(BACKCULL_NO_THROW_FLAGS "SHELL:-fno-exceptions -fno-rtti")
-  set(BACKCULL_LIGHT_FLAGS -Og)
+  set(BACKCULL_LIGHT_FLAGS -Og -DXXH_NO_INLINE_HINTS=1)
   # Every x86-64 processor since 2008 has it. One build for macOS may be for ARM as well.
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT APPLE)
     set(BACKCULL_COUNT_BITS -mpopcnt)

@@ -100,6 +100,11 @@ function(backcull_fetch)
   endif()
   # Its warnings are not ours to mend, and its arithmetic is part of a bake.
   target_compile_options(${pin_BUILDS} PRIVATE $<IF:$<BOOL:${MSVC}>,/W0,-w> ${BACKCULL_FLOAT_FLAGS})
+  # oneTBB asks for these: GCC crashes on the first, and the others would need one more DLL.
+  if(MINGW AND package STREQUAL "TBB")
+    target_compile_options(tbb PRIVATE -fno-stack-clash-protection -fno-stack-protector
+                           -U_FORTIFY_SOURCE)
+  endif()
   set_property(TARGET ${pin_BUILDS} APPEND PROPERTY INTERFACE_SYSTEM_INCLUDE_DIRECTORIES
     $<BUILD_INTERFACE:$<TARGET_PROPERTY:${pin_BUILDS},INTERFACE_INCLUDE_DIRECTORIES>>)
 endfunction()

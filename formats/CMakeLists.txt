@@ -5,6 +5,8 @@ backcull_find(cereal xxHash)
 add_library(backcull_internal INTERFACE)
 target_include_directories(backcull_internal INTERFACE internal include)
 target_link_libraries(backcull_internal INTERFACE backcull_xxhash)
+# xxHash 0.8.2 and 0.8.3 ask for inlining that GCC refuses under -Og.
+target_compile_definitions(backcull_internal INTERFACE $<$<CONFIG:Debug>:XXH_NO_INLINE_HINTS=1>)
 
 backcull_add_library(formats
   SOURCES src/platform/files_${BACKCULL_SYSTEM}.cpp

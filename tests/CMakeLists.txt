@@ -12,7 +12,8 @@ function(backcull_add_tests name)
   list(FILTER sources INCLUDE REGEX "windows")  # The macros of windows.h must not reach the others.
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # Optimising the test macros takes longer than the tests take to run.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}> $<$<CONFIG:Sanitize>:-O0>)
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}>"
+                         $<$<CONFIG:Sanitize>:-O0>)
   if(arg_RUNS)
     target_compile_definitions(${target} PRIVATE BACKCULL_PROGRAM="$<TARGET_FILE:${arg_RUNS}>")
     add_dependencies(${target} ${arg_RUNS})

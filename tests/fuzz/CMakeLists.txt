@@ -13,8 +13,8 @@ function(backcull_add_fuzzer name)
 endfunction()
 
 backcull_find(nlohmann_json ZLIB)
-backcull_add_fuzzer(models backcull::import ZLIB::ZLIB INSIDE preprocess/import)
+backcull_add_fuzzer(models backcull::import backcull_offline ZLIB::ZLIB INSIDE preprocess/import)
 backcull_add_fuzzer(baked_gltf backcull::import backcull::runtime nlohmann_json::nlohmann_json
-                    INSIDE preprocess/import preprocess/export)
+                    backcull_offline INSIDE preprocess/import preprocess/export)
 backcull_add_fuzzer(loader backcull::runtime)
 backcull_add_fuzzer(views backcull_tools_common)

@@ -13,7 +13,7 @@ mkdir game
 cp main.cpp main.c game
 cp baker/main.cpp game/baker.cpp
 cat >game/import.cpp <<'END'
-#include <backcull/import.hpp>
+#include "headers.hpp"
 int main() { return !backcull::import_model("model.obj"); }
 END
 cat >game/CMakeLists.txt <<'END'
@@ -31,6 +31,8 @@ for build in "${@:2}"; do
   prefix=$work/prefix
   rm -rf "$prefix" game/build
   cmake --install "$build" --prefix "$prefix" >/dev/null
+  # The public headers do not mind the macros of windows.h.
+  printf '#include <%s>\n' windows.h "$prefix"/include/backcull/*.h* >game/headers.hpp
   sysroot=$(sed -n 's/^BACKCULL_SYSROOT:[A-Z]*=//p' "$build/CMakeCache.txt")
   cmake -S game -B game/build -G Ninja --toolchain "$checkout/cmake/x86_64-w64-mingw32.cmake" \
     -DBACKCULL_SYSROOT="$prefix;$sysroot" --log-level=WARNING >/dev/null

@@ -12,6 +12,10 @@ namespace backcull::test {
 
 namespace fs = std::filesystem;
 
+fs::path utf8_path(std::string_view text) {
+  return std::u8string(text.begin(), text.end());
+}
+
 TempFolder::TempFolder() {
   do {
     path_ = fs::temp_directory_path() / ("backcull-test-" + std::to_string(std::random_device()()));
@@ -24,7 +28,7 @@ TempFolder::~TempFolder() {
 }
 
 std::string TempFolder::write(std::string_view name, std::string_view contents) const {
-  const fs::path target = path_ / name;
+  const fs::path target = (path_ / utf8_path(name)).make_preferred();
   fs::create_directories(target.parent_path());
   std::ofstream stream(target, std::ios::binary);
   if (!(stream << contents << std::flush)) {

@@ -8,6 +8,9 @@
 
 namespace backcull::test {
 
+/// On Windows, the path's own constructor does not take text for UTF-8.
+std::filesystem::path utf8_path(std::string_view text);
+
 /// A new, empty folder, removed with its contents on destruction.
 class TempFolder {
  public:
@@ -18,7 +21,9 @@ class TempFolder {
 
   const std::filesystem::path& path() const { return path_; }
   /// The path of `name` in the folder.
-  std::string file(std::string_view name) const { return (path_ / name).string(); }
+  std::string file(std::string_view name) const {
+    return (path_ / utf8_path(name)).make_preferred().string();
+  }
   /// Creates the file `name`, and any folders in that name. Returns its path.
   std::string write(std::string_view name, std::string_view contents) const;
 

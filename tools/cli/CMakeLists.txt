@@ -37,7 +37,7 @@ backcull_add_program(backcull_cli
           verify/verify_flags.cpp
   PRIVATE backcull_tools_cli backcull_tools_inspect backcull_tools_calibrate CLI11::CLI11)
 # CLI11 takes long to optimise, and gains nothing by it.
-target_compile_options(backcull_cli PRIVATE $<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}>)
+target_compile_options(backcull_cli PRIVATE "$<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}>")
 add_executable(backcull::cli ALIAS backcull_cli)
 set_target_properties(backcull_cli PROPERTIES OUTPUT_NAME backcull EXPORT_NAME cli)
 

@@ -1,15 +1,15 @@
 // Declaring flags to CLI11, with our own parsing of their values.
 #pragma once
 
+#include "cli11.hpp"
 #include "console/console.hpp"
 #include "console/flag_values.hpp"
+#include "platform/path.hpp"
 #include "program.hpp"
 
 #include <fmt/core.h>
-#include <CLI/CLI.hpp>
 
 #include <algorithm>
-#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
@@ -44,7 +44,7 @@ class Flags {
     return app_.add_option(name, take_each, help)->type_name(shape)->group(heading_);
   }
 
-  CLI::Option* path(Text name, Text shape, std::filesystem::path& target, Text help) const {
+  CLI::Option* path(Text name, Text shape, Path& target, Text help) const {
     return text(name, shape, help, [&target](Text value) { target = value; });
   }
 
@@ -83,7 +83,7 @@ class Flags {
                 take);
   }
 
-  CLI::Option* files(Text name, std::vector<std::filesystem::path>& target, Text help) const {
+  CLI::Option* files(Text name, std::vector<Path>& target, Text help) const {
     return text(name, "", help,
                 [&target](Text value) {
                   for (const std::string& file : matching_files(value)) target.emplace_back(file);

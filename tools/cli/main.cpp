@@ -1,11 +1,11 @@
 // The backcull command: its help and exit status. docs/cli.md is the manual.
 #include "bake/isolated_import.hpp"
+#include "cli11.hpp"
 #include "commands.hpp"
 #include "console/console.hpp"
 #include "program.hpp"
 
 #include <fmt/core.h>
-#include <CLI/CLI.hpp>
 
 #include <cstdio>
 

@@ -15,5 +15,5 @@ backcull_add_private_library(backcull_tools_common STATIC
           views/scene_draws.cpp
           views/views_file.cpp
   PUBLIC backcull::runtime fmt::fmt glm::glm meshoptimizer::meshoptimizer
-         nlohmann_json::nlohmann_json TBB::tbb
-  PRIVATE backcull_internal backcull_tools_platform)
+         nlohmann_json::nlohmann_json TBB::tbb backcull_tools_platform
+  PRIVATE backcull_internal)

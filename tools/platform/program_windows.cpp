@@ -9,7 +9,6 @@
 #include <shlwapi.h>
 
 #include <algorithm>
-#include <clocale>
 #include <cstdio>
 #include <cstdlib>
 
@@ -52,9 +51,6 @@ void set_up_console() {
 }  // namespace
 
 void start_program(int& argc, char**& argv) {
-#ifdef _MSC_VER
-  std::setlocale(LC_CTYPE, ".UTF8");  // Its paths convert by the locale, and MinGW's by UTF-8.
-#endif
   set_up_console();
 
   // main() gets only what the system's code page can spell.
@@ -72,18 +68,18 @@ void start_program(int& argc, char**& argv) {
 }
 
 std::vector<std::string> matching_files(const std::string& argument) {
-  const platform::Path path = platform::to_path(argument);
+  const Path path(argument);
   const std::wstring pattern = path.filename().native();
-  std::vector<platform::Path> entries;
+  std::vector<Path> entries;
   if (pattern.find_first_of(L"*?") == std::wstring::npos ||
-      !platform::list_folder(path.has_parent_path() ? path.parent_path() : L".", entries).empty()) {
+      !platform::list_folder(path.parent_path() / ".", entries).empty()) {
     return {argument};
   }
   std::vector<std::string> matches;
-  for (const platform::Path& entry : entries) {
+  for (const Path& entry : entries) {
     const std::wstring name = entry.filename().native();
     if (name.starts_with(L'.') || PathMatchSpecW(name.c_str(), pattern.c_str()) == 0) continue;
-    matches.push_back(platform::to_text(path.parent_path() / name));
+    matches.push_back((path.parent_path() / entry.filename()).string());
   }
   std::ranges::sort(matches);
   return matches.empty() ? std::vector{argument} : matches;

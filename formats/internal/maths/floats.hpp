@@ -6,6 +6,10 @@
 #include <concepts>
 #include <limits>
 
+#if defined(__MINGW32__) && defined(__SSE2__)
+#include <xmmintrin.h>
+#endif
+
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) || \
     defined(__RECIPROCAL_MATH__) || defined(__NO_SIGNED_ZEROS__) || defined(_M_FP_FAST)
 #error \
@@ -28,10 +32,15 @@ class DefaultFloatModes {
   DefaultFloatModes() {
     std::fegetenv(&callers_);
     std::fesetenv(FE_DFL_ENV);
+#if defined(__MINGW32__) && defined(__SSE2__)
+    _mm_setcsr(_MM_MASK_MASK);  // MinGW's default resets only the x87 unit.
+#endif
   }
   DefaultFloatModes(const DefaultFloatModes&) = delete;
   DefaultFloatModes& operator=(const DefaultFloatModes&) = delete;
-  ~DefaultFloatModes() { std::fesetenv(&callers_); }
+  ~DefaultFloatModes() {
+    std::fesetenv(&callers_);
+  }
 
  private:
   std::fenv_t callers_{};

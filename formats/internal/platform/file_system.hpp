@@ -1,11 +1,10 @@
-// The file system, for the importer and the tools. They use std::filesystem only to take paths
-// apart and join them: on Windows its other calls fail on long names, and its conversions may not
-// take UTF-8. Nothing here throws but for lack of memory.
+// The file system, for the importer and the tools. Nothing here throws but for lack of memory.
 #pragma once
+
+#include "platform/path.hpp"
 
 #include <chrono>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -14,18 +13,10 @@
 
 namespace backcull::platform {
 
-using Path = std::filesystem::path;
 using FileTime = std::chrono::system_clock::time_point;
 
 /// Why a call failed, such as "Permission denied"; empty if it did not.
 using Fault = std::string;
-
-/// Text is UTF-8.
-Path to_path(std::string_view text);
-std::string to_text(const Path& path);
-
-/// Without "." and "..", going by the text alone.
-Path tidied(const Path& path);
 
 enum class FileKind : std::uint8_t { missing, unknown, regular, folder, other };
 

@@ -18,6 +18,9 @@
 
 namespace backcull::platform::windows {
 
+/// ERROR_DIRECTORY_NOT_SUPPORTED, which MinGW's headers lack.
+inline constexpr DWORD error_is_folder = 336;
+
 class Handle {
  public:
   /// Calls fail with either null or INVALID_HANDLE_VALUE.
@@ -79,7 +82,6 @@ inline constexpr std::wstring_view long_prefix = LR"(\\?\)";
 
 /// The spelling that the limit of 260 characters does not apply to.
 inline std::wstring long_path(const std::wstring& path) {
-  if (path.starts_with(long_prefix)) return path;
   std::wstring full = full_path(path);
   if (full.empty() || full.starts_with(long_prefix) || full.starts_with(LR"(\\.\)")) return full;
   if (full.starts_with(LR"(\\)")) full.replace(0, 1, L"UNC");
@@ -137,7 +139,7 @@ inline std::string describe_error(DWORD code) {
       return std::generic_category().message(ENOSPC);
     case ERROR_DIRECTORY:
       return std::generic_category().message(ENOTDIR);
-    case ERROR_DIRECTORY_NOT_SUPPORTED:
+    case error_is_folder:
       return std::generic_category().message(EISDIR);
     case ERROR_FILE_READ_ONLY:
       return "the file is read-only";
@@ -161,7 +163,7 @@ inline DWORD obstacle_to_replacing(const std::wstring& path) {
   const std::wstring name = long_path(path);
   const DWORD attributes = GetFileAttributesW(name.c_str());
   if (attributes == INVALID_FILE_ATTRIBUTES) return 0;
-  if ((attributes & FILE_ATTRIBUTE_DIRECTORY) != 0) return ERROR_DIRECTORY_NOT_SUPPORTED;
+  if ((attributes & FILE_ATTRIBUTE_DIRECTORY) != 0) return error_is_folder;
   if ((attributes & FILE_ATTRIBUTE_READONLY) != 0) return ERROR_FILE_READ_ONLY;
   const Handle alone(CreateFileW(name.c_str(), DELETE, 0, nullptr, OPEN_EXISTING, 0, nullptr));
   return alone.is_open() ? 0 : GetLastError();

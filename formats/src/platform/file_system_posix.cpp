@@ -7,6 +7,28 @@
 #include <memory>
 #include <system_error>
 
+namespace backcull {
+
+Path::Path(std::string_view text) : native_(text) {}
+
+std::string Path::string() const {
+  return native_.string();
+}
+
+std::string Path::generic_string() const {
+  return native_.string();
+}
+
+Path operator/(const Path& a, const Path& b) {
+  return a.native_ / b.native_;
+}
+
+Path Path::lexically_normal() const {
+  return native_.lexically_normal();
+}
+
+}  // namespace backcull
+
 namespace backcull::platform {
 namespace {
 
@@ -25,8 +47,8 @@ struct CloseFile {
 bool ignores_case([[maybe_unused]] const Path& path) {
 #ifdef _PC_CASE_SENSITIVE
   Path folder = path;
-  while (folder.has_relative_path() && !is_folder(folder)) folder = folder.parent_path();
-  return ::pathconf(folder.c_str(), _PC_CASE_SENSITIVE) == 0;
+  while (folder.native().has_relative_path() && !is_folder(folder)) folder = folder.parent_path();
+  return ::pathconf(folder.native().c_str(), _PC_CASE_SENSITIVE) == 0;
 #else
   return false;
 #endif
@@ -34,22 +56,11 @@ bool ignores_case([[maybe_unused]] const Path& path) {
 
 }  // namespace
 
-Path to_path(std::string_view text) {
-  return text;
-}
-
-std::string to_text(const Path& path) {
-  return path.string();
-}
-
-Path tidied(const Path& path) {
-  return path.lexically_normal();
-}
-
 FileStatus status_of(const Path& path) {
   std::error_code error;
-  const fs::file_type type = fs::status(path, error).type();
-  const std::uint64_t size = type == fs::file_type::regular ? fs::file_size(path, error) : 0;
+  const fs::file_type type = fs::status(path.native(), error).type();
+  const std::uint64_t size =
+      type == fs::file_type::regular ? fs::file_size(path.native(), error) : 0;
   if (error) {
     return {type == fs::file_type::not_found ? FileKind::missing : FileKind::unknown, 0,
             error.message()};
@@ -60,19 +71,19 @@ FileStatus status_of(const Path& path) {
 
 bool is_same_file(const Path& a, const Path& b) {
   std::error_code ignored;
-  return fs::equivalent(a, b, ignored);
+  return fs::equivalent(a.native(), b.native(), ignored);
 }
 
 Path from_root(const Path& path) {
   std::error_code error;
-  const Path whole = fs::absolute(path, error);
+  const Path whole = fs::absolute(path.native(), error);
   return error ? path : whole;
 }
 
 Path resolved(const Path& path) {
   std::error_code error;
   const Path whole = from_root(path);
-  const Path canonical = fs::weakly_canonical(whole, error);
+  const Path canonical = fs::weakly_canonical(whole.native(), error);
   return error ? whole.lexically_normal() : canonical;
 }
 
@@ -87,14 +98,15 @@ Path place_of(const Path& path) {
 
 Fault list_folder(const Path& folder, std::vector<Path>& entries) {
   std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-    entries.push_back(entry->path());
+  for (fs::directory_iterator entry(folder.native(), error), end; entry != end;
+       entry.increment(error)) {
+    entries.emplace_back(entry->path());
   }
   return fault_of(error);
 }
 
 Fault read_pieces(const Path& path, const std::function<bool(std::string_view)>& consume) {
-  const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.c_str(), "rbe"));
+  const std::unique_ptr<std::FILE, CloseFile> file(std::fopen(path.native().c_str(), "rbe"));
   if (!file) return std::generic_category().message(errno);
   std::string buffer(std::size_t{1} << 16, '\0');
   while (const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
@@ -105,7 +117,8 @@ Fault read_pieces(const Path& path, const std::function<bool(std::string_view)>&
 
 Fault create_folders_for(const Path& path) {
   std::error_code error;
-  if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
+  const Path folder = path.parent_path();
+  if (!folder.empty()) fs::create_directories(folder.native(), error);
   return fault_of(error);
 }
 
@@ -115,25 +128,25 @@ Fault obstacle_to_replacing(const Path& path) {
 
 Fault move_over(const Path& from, const Path& to) {
   std::error_code error;
-  fs::rename(from, to, error);
+  fs::rename(from.native(), to.native(), error);
   return fault_of(error);
 }
 
 void remove_file(const Path& path) {
   std::error_code ignored;
-  fs::remove(path, ignored);
+  fs::remove(path.native(), ignored);
 }
 
 std::optional<FileTime> time_written(const Path& path) {
   std::error_code error;
-  const fs::file_time_type time = fs::last_write_time(path, error);
+  const fs::file_time_type time = fs::last_write_time(path.native(), error);
   if (error) return std::nullopt;
   return std::chrono::time_point_cast<FileTime::duration>(FileClock::to_sys(time));
 }
 
 Fault set_time_written(const Path& path, FileTime time) {
   std::error_code error;
-  fs::last_write_time(path, FileClock::from_sys(time), error);
+  fs::last_write_time(path.native(), FileClock::from_sys(time), error);
   return fault_of(error);
 }
 

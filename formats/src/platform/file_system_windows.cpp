@@ -4,10 +4,53 @@
 #include <algorithm>
 #include <memory>
 
+namespace backcull {
+namespace {
+
+bool is_on_server(const Path::Native& path) {
+  return path.native().find_first_not_of(L"\\/") == 2;
+}
+
+/// With backslashes if `model` has any, and otherwise with the slashes of other systems.
+Path::Native spelled_like(const Path::Native& model, const Path::Native& path) {
+  const bool back = model.native().find(L'\\') != std::wstring::npos;
+  std::wstring text = path.native();
+  std::ranges::replace(text, back ? L'/' : L'\\', back ? L'\\' : L'/');
+  return text;
+}
+
+}  // namespace
+
+Path::Path(std::string_view text) : native_(platform::windows::widen(text)) {}
+
+std::string Path::string() const {
+  return platform::windows::narrow(native_.native());
+}
+
+std::string Path::generic_string() const {
+  std::string text = string();
+  std::ranges::replace(text, '\\', '/');
+  return text;
+}
+
+Path operator/(const Path& a, const Path& b) {
+  return spelled_like(a.native_, a.native_ / b.native_);
+}
+
+Path Path::lexically_normal() const {
+  const Native normal = native_.lexically_normal();
+  // MinGW's library takes a server's two slashes for one.
+  const bool lost = is_on_server(native_) && !is_on_server(normal);
+  return spelled_like(native_, lost ? Native(L"\\" + normal.native()) : normal);
+}
+
+}  // namespace backcull
+
 namespace backcull::platform {
 namespace {
 
 using windows::Handle;
+using Native = Path::Native;
 
 /// Windows counts file times in these, from the year 1601.
 using Ticks = std::chrono::duration<std::int64_t, std::ratio<1, 10'000'000>>;
@@ -15,10 +58,6 @@ constexpr Ticks ticks_before_1970 = std::chrono::seconds(11'644'473'600);
 
 Fault fault_of(DWORD error) {
   return error == 0 ? Fault() : windows::describe_error(error);
-}
-
-bool is_on_server(const Path& path) {
-  return path.native().find_first_not_of(L"\\/") == 2;
 }
 
 /// Undoes long_path().
@@ -35,30 +74,16 @@ std::wstring folder_above(const std::wstring& path) {
 }
 
 DWORD create_folders(const std::wstring& folder) {
-  if (folder.empty() || is_folder(folder + L'\\')) return 0;
+  if (folder.empty() || is_folder(Native(folder + L'\\'))) return 0;
   const DWORD above = create_folders(folder_above(folder));
   const std::wstring name = windows::long_path(folder);
   if (CreateDirectoryW(name.c_str(), nullptr) != 0) return 0;
   const DWORD error = GetLastError();
   if (error != ERROR_ALREADY_EXISTS) return above != 0 ? above : error;
-  return is_folder(folder) ? 0 : ERROR_DIRECTORY;  // Another job may just have made it.
+  return is_folder(Native(folder)) ? 0 : ERROR_DIRECTORY;  // Another job may just have made it.
 }
 
 }  // namespace
-
-Path to_path(std::string_view text) {
-  return windows::widen(text);
-}
-
-std::string to_text(const Path& path) {
-  return windows::narrow(path.native());
-}
-
-Path tidied(const Path& path) {
-  const Path normal = path.lexically_normal();
-  // MinGW's library takes a server's two slashes for one.
-  return is_on_server(path) && !is_on_server(normal) ? Path(L"\\" + normal.native()) : normal;
-}
 
 FileStatus status_of(const Path& path) {
   const Handle file = windows::open_existing(path.native(), 0);
@@ -90,8 +115,10 @@ bool is_same_file(const Path& a, const Path& b) {
 
 Path from_root(const Path& path) {
   // Each ".." stays, as on other systems, so that a file records the same companions on all.
-  if (!path.has_root_path()) return Path(windows::full_path(L".")) / path;
-  return path.is_absolute() || is_on_server(path) ? path : Path(windows::full_path(path.native()));
+  if (!path.native().has_root_path()) return Native(windows::full_path(L".")) / path.native();
+  return path.native().is_absolute() || is_on_server(path.native())
+             ? path
+             : Native(windows::full_path(path.native()));
 }
 
 Path resolved(const Path& path) {
@@ -100,9 +127,9 @@ Path resolved(const Path& path) {
     std::wstring real = windows::final_path(known.ends_with(L':') ? known + L'\\' : known);
     if (real.empty()) continue;
     if (known.size() < full.size() && real.ends_with(L'\\')) real.pop_back();
-    return plain_path(real) + full.substr(known.size());
+    return Native(plain_path(real) + full.substr(known.size()));
   }
-  return full;
+  return Native(full);
 }
 
 Path place_of(const Path& path) {
@@ -110,7 +137,7 @@ Path place_of(const Path& path) {
   if (text.ends_with(L'\\')) text.pop_back();
   const int size = static_cast<int>(text.size());
   LCMapStringW(LOCALE_INVARIANT, LCMAP_UPPERCASE, text.data(), size, text.data(), size);
-  return text;
+  return Native(text);
 }
 
 Fault list_folder(const Path& folder, std::vector<Path>& entries) {
@@ -126,15 +153,14 @@ Fault list_folder(const Path& folder, std::vector<Path>& entries) {
                                                        [](HANDLE open) { FindClose(open); });
   do {
     const std::wstring_view name = entry.cFileName;
-    // Half of a surrogate pair has no UTF-8. Replaced, it fails that one file and not the folder.
-    if (name != L"." && name != L"..") entries.push_back(folder / to_path(windows::narrow(name)));
+    if (name != L"." && name != L"..") entries.push_back(folder / Native(name));
   } while (FindNextFileW(search, &entry) != 0);
   const DWORD error = GetLastError();
   return fault_of(error == ERROR_NO_MORE_FILES ? 0 : error);
 }
 
 Fault read_pieces(const Path& path, const std::function<bool(std::string_view)>& consume) {
-  if (is_folder(path)) return fault_of(ERROR_DIRECTORY_NOT_SUPPORTED);
+  if (is_folder(path)) return fault_of(windows::error_is_folder);
   const Handle file = windows::open_existing(path.native(), GENERIC_READ);
   if (!file.is_open()) return fault_of(GetLastError());
   std::string buffer(std::size_t{1} << 16, '\0');

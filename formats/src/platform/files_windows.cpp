@@ -93,9 +93,9 @@ std::optional<Error> replace_file(const std::string& path, Pieces pieces) {
       return std::nullopt;
     }
   }
-  if (windows::obstacle_to_replacing(name) == ERROR_DIRECTORY_NOT_SUPPORTED) {
-    return failed_to("write", ERROR_DIRECTORY_NOT_SUPPORTED);
-  }
+  const DWORD obstacle = windows::obstacle_to_replacing(name);
+  if (obstacle == windows::error_is_folder) return failed_to("write", obstacle);
+  if (obstacle == ERROR_FILE_READ_ONLY) return failed_to("replace", obstacle);
   std::wstring target = windows::final_path(name);  // So that links stay links.
   if (target.empty()) target = name;
   std::wstring temporary;

@@ -11,8 +11,6 @@ namespace backcull::importing {
 namespace {
 
 using platform::FileKind;
-using platform::to_path;
-using platform::to_text;
 
 constexpr std::size_t max_warnings = 24;
 
@@ -46,11 +44,11 @@ Motion ImportContext::motion_of(std::string_view name, bool animated) {
 std::string ImportContext::path_beside(std::string_view name) const {
   std::string relative(name);
   std::replace(relative.begin(), relative.end(), '\\', '/');
-  return to_text(to_path(path_).parent_path() / to_path(relative));
+  return (Path(path_).parent_path() / Path(relative)).string();
 }
 
 bool ImportContext::has_file(const std::string& path) const {
-  return !sandboxed() && platform::is_regular(to_path(path));
+  return !sandboxed() && platform::is_regular(path);
 }
 
 bool ImportContext::depend_on(const std::string& path) {
@@ -59,11 +57,11 @@ bool ImportContext::depend_on(const std::string& path) {
 
 std::optional<std::size_t> ImportContext::record(const std::string& path) {
   // Not lexically_normal(): through a link, or a folder that is missing, a/../b is not b.
-  platform::Path key;
-  for (const platform::Path& part : to_path(path)) {
-    if (part != ".") key /= part;
+  Path key;
+  for (const Path& part : Path(path).parts()) {
+    if (part != ".") key = key / part;
   }
-  const auto [entry, is_new] = recorded_files_.try_emplace(to_text(key));
+  const auto [entry, is_new] = recorded_files_.try_emplace(key.string());
   if (is_new && has_file(path)) {
     entry->second = result_.files_read.size();
     result_.files_read.push_back(path);
@@ -80,7 +78,7 @@ std::string ImportContext::read_file(const std::string& path) {
     return Failure(ErrorCode::io, concat("cannot read ", what, ": ", cause));
   };
   const std::optional<std::size_t> place = record(path);
-  const platform::FileStatus status = platform::status_of(to_path(path));
+  const platform::FileStatus status = platform::status_of(path);
   if (!status.fault.empty()) throw refuse(status.fault);
   if (status.kind == FileKind::folder) throw refuse("it is a directory");
   // Pipes and devices may block, or never end.
@@ -89,7 +87,7 @@ std::string ImportContext::read_file(const std::string& path) {
 
   std::string bytes;
   bytes.reserve(status.size);
-  const platform::Fault fault = platform::read_pieces(to_path(path), [&](std::string_view piece) {
+  const platform::Fault fault = platform::read_pieces(path, [&](std::string_view piece) {
     bytes += piece.substr(0, status.size - bytes.size());
     return bytes.size() < status.size;
   });

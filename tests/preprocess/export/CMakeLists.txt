@@ -9,7 +9,7 @@ endif()
 
 # These judge the command's files with other people's readers, which come from npm.
 backcull_command_for(program backcull_cli)
-set(environment BACKCULL=${program}
+set(environment BACKCULL=${program} BACKCULL_SYSTEM=${BACKCULL_SYSTEM}
                 BACKCULL_HAS_VISIBILITY=$<TARGET_EXISTS:backcull_visibility>)
 if(TARGET backcull-tinygltf)
   list(APPEND environment BACKCULL_TINYGLTF=$<TARGET_FILE:backcull-tinygltf>)

@@ -58,7 +58,9 @@ for (const format of ['glb', 'gltf']) {
     }
   });
 
-  test(`a write that fails leaves the earlier .${format} output whole, and nothing else`, () => {
+  test(`a write that fails leaves the earlier .${format} output whole, and nothing else`, {
+    skip: process.env.BACKCULL_SYSTEM === 'windows' && 'Windows has no limit on the size of a file',
+  }, () => {
     const at = newFolder();
     const output = at(`out/b.${format}`);
     bake(small().save(at('a.glb')), output);

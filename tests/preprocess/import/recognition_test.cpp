@@ -13,9 +13,9 @@ using namespace std::string_literals;
 // zlib's own format is the same deflate data between another header and checksum.
 std::string gzipped(const std::string& bytes, const std::string& name = "") {
   const auto* data = reinterpret_cast<const Bytef*>(bytes.data());
-  uLongf size = compressBound(bytes.size());
+  uLongf size = compressBound(static_cast<uLong>(bytes.size()));
   std::string packed(size, '\0');
-  compress(reinterpret_cast<Bytef*>(packed.data()), &size, data, bytes.size());
+  compress(reinterpret_cast<Bytef*>(packed.data()), &size, data, static_cast<uLong>(bytes.size()));
   return "\x1F\x8B\x08" + little_endian(name.empty() ? 0 : 8, 7) +
          (name.empty() ? "" : name + '\0') + packed.substr(2, size - 6) +
          little_endian(crc32_z(0, data, bytes.size()), 4) + little_endian(bytes.size(), 4);

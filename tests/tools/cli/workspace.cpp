@@ -77,7 +77,7 @@ void Workspace::write_gltf(const std::string& stem, const ModelMesh& mesh,
        << R"(}, {"bufferView": 0, "componentType": 5125, "type": "SCALAR", "byteOffset": )"
        << positions.size() << R"(, "count": )" << mesh.indices.size()
        << R"(}], "bufferViews": [{"buffer": 0, "byteLength": )" << buffer.size()
-       << R"(}], "buffers": [{"uri": ")" << fs::path(stem).filename().string()
+       << R"(}], "buffers": [{"uri": ")" << utf8_path(stem).filename().string()
        << R"(.bin", "byteLength": )" << buffer.size() << "}]}";
   write(stem + ".gltf", text.str());
   write(stem + ".bin", buffer);

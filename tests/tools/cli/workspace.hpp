@@ -43,7 +43,9 @@ class Workspace : public testing::Test {
   void write_gltf(const std::string& stem, const ModelMesh& mesh,
                   const GltfParts& parts = {}) const;
 
-  std::filesystem::path path(std::string_view name) const { return folder_.path() / name; }
+  std::filesystem::path path(std::string_view name) const {
+    return folder_.path() / utf8_path(name);
+  }
   std::string read(std::string_view name) const { return read_file(path(name)); }
   Asset open(std::string_view name) const;
   /// Every file under a folder, sorted.

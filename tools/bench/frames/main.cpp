@@ -7,6 +7,7 @@
 #include "frames/occlusion.hpp"
 #include "frames/visibility.hpp"
 #include "harness/subject.hpp"
+#include "platform/path.hpp"
 #include "renderer/headless.hpp"
 
 #ifdef BACKCULL_HAS_VISIBILITY
@@ -14,8 +15,6 @@
 #endif
 
 #include <fmt/core.h>
-
-#include <filesystem>
 
 namespace backcull::tools {
 namespace {
@@ -31,7 +30,7 @@ struct Settings {
 
 /// The file of the model's name in the folder that --beside gave.
 Asset open_beside(const std::string& folder, const std::string& name, const Asset& ours) {
-  const std::string path = (std::filesystem::path(folder) / (name + ".bcull")).string();
+  const std::string path = (Path(folder) / (name + ".bcull")).string();
   Asset asset = value_or_throw(Asset::open(path));
   const Contents contents = contents_of(asset);
   if (!has_geometry(asset) || contents.double_sided_triangles != 0 ||
@@ -102,7 +101,7 @@ void run(const Settings& settings, const std::vector<std::string>& paths) {
   std::string objects;
   for (const std::string& path : paths) {
     const Model model = load_model(path);
-    const std::string name = std::filesystem::path(path).stem().string();
+    const std::string name = Path(path).stem().string();
     const std::string report = report_on(model, name, target, settings);
     if (settings.json) {
       objects += fmt::format(R"({}{{"model": {}, "renderer": {}, "software": {}, {}}})",

@@ -20,6 +20,7 @@ HWY_FLATTEN std::size_t cull_flat(std::span<const layout::Node> groups, const Lo
     const std::size_t stride = group.header().cluster_stride;
     Probes probes;
     GroupResult result(group);
+    result.kept[0] = 0;  // GCC cannot tell that a group always has a block.
     if (view.backface) {
       test_child_facing(group, view, &probes);
       const std::int16_t* words = group.cluster_field(layout::cluster::plane);

@@ -9,6 +9,7 @@
 #include "models/scaling.hpp"
 #include "models/stages.hpp"
 #include "models/variants.hpp"
+#include "platform/path.hpp"
 
 #include <backcull/cull.hpp>
 
@@ -16,7 +17,6 @@
 #include <meshoptimizer.h>
 #include <nlohmann/json.hpp>
 
-#include <filesystem>
 #include <set>
 
 namespace backcull::tools {
@@ -38,7 +38,7 @@ Json bench_model(const std::string& path, const Flags& flags, const BakeOptions&
   const std::vector<Camera> orbit = orbit_cameras(asset.box(), counted_views);
   const Peer peer = Peer::best(asset, orbit);
 
-  Json figures{{"model", std::filesystem::path(path).stem().string()},
+  Json figures{{"model", Path(path).stem().string()},
                {"instruction_set", instruction_set()},
                {"meshoptimizer", MESHOPTIMIZER_VERSION}};
   figures.update(bench_headline(model, options, asset, peer));

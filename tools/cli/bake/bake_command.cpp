@@ -87,7 +87,7 @@ std::vector<JobResult> run_jobs(std::span<const BakeJob> jobs, const BakeRequest
     const std::size_t i = order[turn];
     double done = 0;
     results[i] = run_job(jobs[i], batch, [&](double fraction) {
-      bar.advance((fraction - done) * sizes[i] / total_size, jobs[i].input.filename().native());
+      bar.advance((fraction - done) * sizes[i] / total_size, jobs[i].input.filename().string());
       done = fraction;
     });
     const auto hidden = bar.hide();

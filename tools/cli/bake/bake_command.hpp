@@ -2,11 +2,11 @@
 #pragma once
 
 #include "bake/isolated_import.hpp"
+#include "platform/path.hpp"
 
 #include <backcull/bake.hpp>
 
 #include <cstdint>
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -15,16 +15,16 @@ namespace backcull::tools {
 enum class OutputFormat : std::uint8_t { bcull, glb, gltf };
 
 struct BakeRequest {
-  std::vector<std::filesystem::path> inputs;  ///< Models and folders.
-  std::filesystem::path output;               ///< A file, a folder, or empty for beside the input.
+  std::vector<Path> inputs;                   ///< Models and folders.
+  Path output;                                ///< A file, a folder, or empty for beside the input.
   bool keep_extension = false;                ///< Name outputs a.obj.bcull instead of a.bcull.
   OutputFormat format = OutputFormat::bcull;  ///< Of the outputs that `output` does not name.
   ImportOptions import_options;
   BakeOptions options;
   double pvs_effort = 1;  ///< That of `options.pvs`, if it is set.
   /// The config and views files. Every output depends on them.
-  std::vector<std::filesystem::path> settings_files;
-  std::filesystem::path depfile;
+  std::vector<Path> settings_files;
+  Path depfile;
   std::uint64_t memory = 0;  ///< In bytes; 0 is half of the machine's.
   ImportLimits import_limits;
   bool force = false;

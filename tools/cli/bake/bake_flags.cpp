@@ -15,14 +15,12 @@
 namespace backcull::tools {
 namespace {
 
-namespace fs = std::filesystem;
-
 /// The flags under this heading are the keys of a config file.
 constexpr const char* settings_heading = "Settings (also the keys of --config)";
 
 struct BakeArguments {
   BakeRequest request;
-  fs::path config;
+  Path config;
   std::string views;
   bool pvs = false;
   std::optional<double> pvs_effort;
@@ -129,7 +127,7 @@ void add_batch_settings(CLI::App& app, BakeRequest& request) {
 }
 
 /// Gives the config file's values to the flags that the command line left unset.
-void apply_config(CLI::App& app, const fs::path& file) {
+void apply_config(CLI::App& app, const Path& file) {
   const std::string bytes = read_small_file(file);
   try {
     std::vector<CLI::Option*> unset =

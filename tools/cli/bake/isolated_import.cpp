@@ -182,9 +182,8 @@ std::string run_task(std::string_view settings, std::string_view path,
 }  // namespace
 
 std::uint64_t model_bytes(std::string_view path) {
-  platform::Path file = platform::to_path(path);
-  const std::uint64_t own = platform::status_of(file).size;
-  return own + platform::status_of(file.replace_extension(".bin")).size;
+  return platform::status_of(path).size +
+         platform::status_of(Path(path).with_extension(".bin")).size;
 }
 
 Result<ImportedModel> import_isolated(std::string_view path, const ImportLimits& limits,

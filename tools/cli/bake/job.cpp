@@ -16,8 +16,6 @@
 namespace backcull::tools {
 namespace {
 
-namespace fs = std::filesystem;
-
 // About twice the peaks measured on scans, CAD models and game assets.
 constexpr std::uint64_t import_bytes_per_source_byte = 20;
 constexpr std::uint64_t bake_bytes_per_triangle = 250;
@@ -49,15 +47,15 @@ std::uint64_t bake_memory(const Model& model, bool pvs) {
   return bytes;
 }
 
-void set_time(const fs::path& output, platform::FileTime time) {
+void set_time(const Path& output, platform::FileTime time) {
   check_fault(output, "set its time", platform::set_time_written(output, time));
 }
 
 /// Make and Ninja would run the command for ever if a skipped output stayed older than its inputs.
-void catch_up_with(std::span<const fs::path> dependencies, const fs::path& output) {
+void catch_up_with(std::span<const Path> dependencies, const Path& output) {
   const auto written = platform::time_written(output);
   if (std::any_of(dependencies.begin(), dependencies.end(),
-                  [&](const fs::path& file) { return platform::time_written(file) > written; })) {
+                  [&](const Path& file) { return platform::time_written(file) > written; })) {
     set_time(output, std::chrono::system_clock::now());
   }
 }
@@ -102,7 +100,7 @@ class JobRunner {
   }
 
  private:
-  void depend_on(std::vector<fs::path> files) {
+  void depend_on(std::vector<Path> files) {
     files.insert(files.end(), request_.settings_files.begin(), request_.settings_files.end());
     check_replaceable(job_.output, files);
     // Before anything is written: an output without its rule would pass for up to date.
@@ -144,7 +142,7 @@ class JobRunner {
   }
 
   /// The stamp makes the next `bake` notice, but Make and Ninja go by times.
-  void leave_out_of_date(const fs::path& changed) {
+  void leave_out_of_date(const Path& changed) {
     result_.warnings.push_back(changed.string() + " changed during the bake; bake again");
     const std::optional<platform::FileTime> saved = platform::time_written(changed);
     if (saved && platform::is_regular(job_.output))

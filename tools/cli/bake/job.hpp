@@ -6,8 +6,8 @@
 #include "bake/plan.hpp"
 #include "bake/summary.hpp"
 #include "measure/contents.hpp"
+#include "platform/path.hpp"
 
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -22,8 +22,8 @@ struct JobResult {
   Status status = Status::failed;
   std::string error;
   std::vector<std::string> warnings;
-  std::vector<std::string> notes;                   ///< The importer's, and those on visibility.
-  std::vector<std::filesystem::path> dependencies;  ///< Every file read.
+  std::vector<std::string> notes;  ///< The importer's, and those on visibility.
+  std::vector<Path> dependencies;  ///< Every file read.
   Contents contents;
   std::optional<Savings> savings;  ///< Only if baked.
   double seconds = 0;

@@ -17,39 +17,38 @@
 namespace backcull::tools {
 namespace {
 
-namespace fs = std::filesystem;
 using platform::is_folder;
 using platform::place_of;
 
 /// As when a shell expands `-o *.obj`. The writer of glTF looks for itself at what it replaces.
-bool holds_model(const fs::path& output) {
+bool holds_model(const Path& output) {
   return platform::is_regular(output) && is_model_path(output.string()) &&
          !detail::names_gltf(output.string()) && !Asset::open(output.string());
 }
 
-BakeJob job_for(const fs::path& model, const fs::path& output_folder, const BakeRequest& request) {
-  fs::path name = request.keep_extension ? model.filename() : model.stem();
+BakeJob job_for(const Path& model, const Path& output_folder, const BakeRequest& request) {
+  std::string name = (request.keep_extension ? model.filename() : model.stem()).string();
   name += extension_of(request.format);
   return {model, output_folder / name};
 }
 
 /// It fails when it is read, so it stands in the way of no other job.
 bool is_hopeless(const BakeJob& job) {
-  const fs::path name = job.input.extension() == ".gz" ? job.input.stem() : job.input;
+  const Path name = job.input.extension() == ".gz" ? job.input.stem() : job.input;
   return detail::names_gltf(job.output.string()) && !detail::names_gltf(name.string()) &&
          is_model_path(name.string());
 }
 
 /// A baked glTF file is a model too, but not one for the next run to bake.
-bool holds_gltf_outputs(const fs::path& folder, const BakeRequest& request) {
+bool holds_gltf_outputs(const Path& folder, const BakeRequest& request) {
   return request.format != OutputFormat::bcull && !request.output.empty() &&
          place_of(folder) == place_of(request.output);
 }
 
 /// Where the models among a folder's entries go, if that is beside them.
-std::set<fs::path> outputs_among(const std::set<fs::path>& entries, const BakeRequest& request) {
-  std::set<fs::path> outputs;
-  for (const fs::path& entry : entries) {
+std::set<Path> outputs_among(const std::set<Path>& entries, const BakeRequest& request) {
+  std::set<Path> outputs;
+  for (const Path& entry : entries) {
     const BakeJob job = job_for(entry, entry.parent_path(), request);
     if (job.output != entry && is_model_path(entry.string()) && !is_hopeless(job))
       outputs.insert(job.output);
@@ -59,22 +58,22 @@ std::set<fs::path> outputs_among(const std::set<fs::path>& entries, const BakeRe
 
 /// Hidden entries hold version control data and macOS's "._" twins, not models. Links to folders
 /// are followed, except back into one of the `open_folders` above this one.
-void add_folder(const fs::path& folder, const fs::path& output_folder, const BakeRequest& request,
-                std::set<fs::path> open_folders, std::vector<BakeJob>& jobs) {
+void add_folder(const Path& folder, const Path& output_folder, const BakeRequest& request,
+                std::set<Path> open_folders, std::vector<BakeJob>& jobs) {
   if (!open_folders.insert(place_of(folder)).second) return;
-  std::vector<fs::path> listed;
+  std::vector<Path> listed;
   if (const platform::Fault fault = platform::list_folder(folder, listed); !fault.empty()) {
     jobs.push_back({folder, {}, "cannot list the folder: " + fault});
     return;
   }
-  std::set<fs::path> entries;
-  for (fs::path& entry : listed) {
+  std::set<Path> entries;
+  for (Path& entry : listed) {
     if (!entry.filename().string().starts_with('.')) entries.insert(std::move(entry));
   }
-  const std::set<fs::path> outputs = place_of(folder) == place_of(output_folder)
-                                         ? outputs_among(entries, request)
-                                         : std::set<fs::path>();
-  for (const fs::path& entry : entries) {
+  const std::set<Path> outputs = place_of(folder) == place_of(output_folder)
+                                     ? outputs_among(entries, request)
+                                     : std::set<Path>();
+  for (const Path& entry : entries) {
     if (is_folder(entry)) {
       if (!holds_gltf_outputs(entry, request))
         add_folder(entry, output_folder / entry.filename(), request, open_folders, jobs);
@@ -85,7 +84,7 @@ void add_folder(const fs::path& folder, const fs::path& output_folder, const Bak
 }
 
 std::vector<BakeJob> list_jobs(const BakeRequest& request) {
-  const fs::path& output = request.output;
+  const Path& output = request.output;
   if (format_named_by(request)) return {{request.inputs[0], output}};
   if (output.has_filename() && !is_folder(output)) {
     if (output.extension() == ".bcull" || detail::names_gltf(output.string()) ||
@@ -95,7 +94,7 @@ std::vector<BakeJob> list_jobs(const BakeRequest& request) {
     }
   }
   std::vector<BakeJob> jobs;
-  for (const fs::path& input : request.inputs) {
+  for (const Path& input : request.inputs) {
     if (!is_folder(input)) {
       jobs.push_back(job_for(input, output.empty() ? input.parent_path() : output, request));
       continue;
@@ -109,19 +108,19 @@ std::vector<BakeJob> list_jobs(const BakeRequest& request) {
 
 /// A model that is named twice for one output is baked once.
 void drop_repeats(std::vector<BakeJob>& jobs) {
-  std::set<std::pair<fs::path, fs::path>> seen;
+  std::set<std::pair<Path, Path>> seen;
   std::erase_if(jobs, [&](const BakeJob& job) {
     return !seen.emplace(place_of(job.input), place_of(job.output)).second;
   });
 }
 
-void refuse_clashes(std::vector<BakeJob>& jobs, const fs::path& depfile) {
-  std::map<fs::path, const BakeJob*> readers;
+void refuse_clashes(std::vector<BakeJob>& jobs, const Path& depfile) {
+  std::map<Path, const BakeJob*> readers;
   for (const BakeJob& job : jobs) readers.emplace(place_of(job.input), &job);
-  std::map<fs::path, BakeJob*> writers;
+  std::map<Path, BakeJob*> writers;
   for (BakeJob& job : jobs) {
     if (job.output.empty() || is_hopeless(job)) continue;
-    const fs::path output = place_of(job.output);
+    const Path output = place_of(job.output);
     BakeJob& first = *writers.emplace(output, &job).first->second;
     if (const auto reader = readers.find(output); reader != readers.end()) {
       job.refusal = "refusing to overwrite the input " + reader->second->input.string();
@@ -155,7 +154,7 @@ std::string_view extension_of(OutputFormat format) {
 }
 
 std::optional<OutputFormat> format_named_by(const BakeRequest& request) {
-  const fs::path& output = request.output;
+  const Path& output = request.output;
   if (!output.has_filename() || is_folder(output) || request.inputs.size() != 1 ||
       is_folder(request.inputs[0])) {
     return std::nullopt;

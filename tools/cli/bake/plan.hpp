@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bake/bake_command.hpp"
+#include "platform/path.hpp"
 
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,8 +11,8 @@
 namespace backcull::tools {
 
 struct BakeJob {
-  std::filesystem::path input;
-  std::filesystem::path output;
+  Path input;
+  Path output;
   std::string refusal;  ///< Why the job must not run; empty if it may.
 };
 

@@ -49,11 +49,10 @@ std::string size_text(std::uint64_t bytes) {
   return kib < 1024 ? fmt::format("{:.1f} KiB", kib) : fmt::format("{:.1f} MiB", kib / 1024);
 }
 
-template <class Texts>
-std::string json_strings(const Texts& texts) {
+std::string json_strings(std::span<const std::string> texts) {
   std::string list;
-  for (const auto& text : texts) {
-    list.append(list.empty() ? "" : ", ").append(json_string(std::string(text)));
+  for (const std::string& text : texts) {
+    list.append(list.empty() ? "" : ", ").append(json_string(text));
   }
   return fmt::format("[{}]", list);
 }
@@ -71,12 +70,14 @@ std::string json_object(const JobResult& result) {
     return text + fmt::format(R"(, "error": {}}})", json_string(result.error));
   }
   text += fmt::format(R"(, "notes": {})", json_strings(notes_on(result)));
+  std::vector<std::string> dependencies;
+  for (const auto& file : result.dependencies) dependencies.push_back(file.string());
   const Contents& contents = result.contents;
   text += fmt::format(R"(, "files_read": {}, "meshes": {}, "instances": {}, "triangles": {}, )"
                       R"("clusters": {}, "double_sided_triangles": {}, )"
                       R"("deforming_triangles": {}, "plain_order_triangles": {}, )"
                       R"("kept_order_triangles": {}, "bytes": {})",
-                      json_strings(result.dependencies), contents.meshes, contents.instances,
+                      json_strings(dependencies), contents.meshes, contents.instances,
                       contents.triangles, contents.clusters, contents.double_sided_triangles,
                       contents.deforming_triangles, contents.plain_order_triangles,
                       contents.kept_order_triangles, contents.bytes);

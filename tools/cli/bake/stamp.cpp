@@ -13,14 +13,12 @@
 namespace backcull::tools {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::string_view name_key = "source";
 constexpr std::string_view companion_key = "source_file_";  // Followed by a number.
 constexpr std::string_view hash_key = "source_hash";
 constexpr const char* absent = "absent";  // In place of a hash.
 
-std::string hash_contents(const fs::path& path) {
+std::string hash_contents(const Path& path) {
   if (!platform::is_regular(path)) return absent;
   ContentHash hasher;
   read_in_pieces(path, [&](std::string_view piece) { hasher.add(piece); });
@@ -54,13 +52,13 @@ std::string describe(const BakeRequest& request) {
 /// The hashes of the files that an output is made from.
 struct SourceHashes {
   std::string model;
-  std::map<fs::path, std::string> companions;
+  std::map<Path, std::string> companions;
   /// Of files that the model names by absolute path. Their names stay out of the stamp, so such a
   /// model matches its stamp only once it has been imported again.
   std::vector<std::string> elsewhere;
 };
 
-std::string hash_sources(const fs::path& model, const SourceHashes& hashes,
+std::string hash_sources(const Path& model, const SourceHashes& hashes,
                          const BakeRequest& request) {
   ContentHash hasher;
   const auto add = [&](std::string_view text) {
@@ -79,25 +77,25 @@ std::string hash_sources(const fs::path& model, const SourceHashes& hashes,
 }
 
 /// `file` as the model spells it, if the importer made it by appending to the model's folder.
-std::optional<fs::path> relative_to(const fs::path& folder, const fs::path& file) {
-  const auto [unmatched, rest] =
-      std::mismatch(folder.begin(), folder.end(), file.begin(), file.end());
-  if (unmatched != folder.end()) return std::nullopt;
-  fs::path relative;
-  for (auto part = rest; part != file.end(); ++part) {
-    if (*part != ".") relative /= *part;
+std::optional<Path> relative_to(const Path& folder, const Path& file) {
+  const std::vector<Path> start = folder.parts();
+  const std::vector<Path> whole = file.parts();
+  const auto [unmatched, rest] = std::ranges::mismatch(start, whole);
+  if (unmatched != start.end()) return std::nullopt;
+  Path relative;
+  for (auto part = rest; part != whole.end(); ++part) {
+    if (*part != ".") relative = relative / *part;
   }
   return relative;
 }
 
 }  // namespace
 
-Stamp make_stamp(const fs::path& model, const ImportedModel& imported, const BakeRequest& request) {
-  const fs::path folder = platform::from_root(model).parent_path();
+Stamp make_stamp(const Path& model, const ImportedModel& imported, const BakeRequest& request) {
+  const Path folder = platform::from_root(model).parent_path();
   SourceHashes hashes{.model = imported.file_hashes.front()};
   const auto add = [&](const std::string& file, std::string hash) {
-    const std::optional<fs::path> relative =
-        relative_to(folder, platform::from_root(platform::to_path(file)));
+    const std::optional<Path> relative = relative_to(folder, platform::from_root(file));
     if (!relative) {
       hashes.elsewhere.push_back(std::move(hash));
     } else if (*relative != model.filename()) {
@@ -115,7 +113,7 @@ Stamp make_stamp(const fs::path& model, const ImportedModel& imported, const Bak
   return stamp;
 }
 
-std::optional<fs::path> changed_since_read(const ImportedModel& imported) {
+std::optional<Path> changed_since_read(const ImportedModel& imported) {
   for (std::size_t i = 0; i < imported.files_read.size(); ++i) {
     const std::string& hash = imported.file_hashes[i];
     if (!hash.empty() && hash != hash_contents(imported.files_read[i]))
@@ -124,7 +122,7 @@ std::optional<fs::path> changed_since_read(const ImportedModel& imported) {
   return std::nullopt;
 }
 
-void record_stamp(const Stamp& stamp, const fs::path& model, BakeOptions& options) {
+void record_stamp(const Stamp& stamp, const Path& model, BakeOptions& options) {
   options.properties.emplace_back(name_key, model.filename().string());
   for (std::size_t i = 0; i < stamp.companions.size(); ++i) {
     options.properties.emplace_back(fmt::format("{}{}", companion_key, i + 1),
@@ -141,26 +139,25 @@ Stamp recorded_stamp(const Asset& asset) {
   Stamp stamp;
   for (const Property& property : asset.properties()) {
     if (property.key == hash_key) stamp.hash = property.value;
-    if (property.key.starts_with(companion_key))
-      stamp.companions.push_back(platform::to_path(property.value));
+    if (property.key.starts_with(companion_key)) stamp.companions.emplace_back(property.value);
   }
   return stamp;
 }
 
-std::optional<std::vector<fs::path>> unchanged_sources(const Stamp& stamp, const fs::path& model,
-                                                       const BakeRequest& request) {
+std::optional<std::vector<Path>> unchanged_sources(const Stamp& stamp, const Path& model,
+                                                   const BakeRequest& request) {
   try {
     SourceHashes hashes{.model = hash_contents(model)};
-    for (const fs::path& companion : stamp.companions) {
+    for (const Path& companion : stamp.companions) {
       hashes.companions.emplace(companion, hash_contents(model.parent_path() / companion));
     }
     if (stamp.hash != hash_sources(model, hashes, request)) return std::nullopt;
   } catch (const std::runtime_error&) {
     return std::nullopt;  // The model may no longer need the file that cannot be read.
   }
-  std::vector<fs::path> sources{model};
-  for (const fs::path& companion : stamp.companions) {
-    fs::path file = model.parent_path() / companion;
+  std::vector<Path> sources{model};
+  for (const Path& companion : stamp.companions) {
+    Path file = model.parent_path() / companion;
     if (platform::is_regular(file)) sources.push_back(std::move(file));
   }
   return sources;

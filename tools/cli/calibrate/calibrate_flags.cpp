@@ -1,5 +1,6 @@
 // The flags of `backcull calibrate`.
 #include "calibrate/calibrate.hpp"
+#include "cli11.hpp"
 #include "commands.hpp"
 #include "console/console.hpp"
 #include "console/text.hpp"
@@ -7,7 +8,6 @@
 #include <backcull/cull.hpp>
 
 #include <fmt/core.h>
-#include <CLI/CLI.hpp>
 
 #include <cmath>
 

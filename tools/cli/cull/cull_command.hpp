@@ -2,20 +2,20 @@
 #pragma once
 
 #include "cull/draws.hpp"
+#include "platform/path.hpp"
 #include "views/views_file.hpp"
 
-#include <filesystem>
 #include <optional>
 
 namespace backcull::tools {
 
 struct CullRequest {
-  std::filesystem::path file;
-  std::filesystem::path views_file;
+  Path file;
+  Path views_file;
   /// The one view, or with a views file the settings for those of its views that lack them.
   ViewSpec view;
   std::optional<TestList> tests;
-  std::filesystem::path obj;
+  Path obj;
   bool json = false;
 };
 

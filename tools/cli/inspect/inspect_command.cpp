@@ -7,10 +7,10 @@
 #include "inspect/page/page.hpp"
 #include "inspect/report_json.hpp"
 #include "measure/contents.hpp"
+#include "platform/path.hpp"
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <stdexcept>
 
 namespace backcull::tools {
@@ -54,8 +54,8 @@ void run_inspect(const InspectRequest& request) {
   const BakedFile file = open_baked_file(request.file);
   const Asset& asset = file.asset;
   const Report report =
-      make_report(asset, std::filesystem::path(request.file).filename().string(),
-                  views_for(asset, request), !request.no_sampling, file.gltf_bytes);
+      make_report(asset, Path(request.file).filename().string(), views_for(asset, request),
+                  !request.no_sampling, file.gltf_bytes);
 
   ClusterTable clusters;
   if (request.list_clusters || !request.csv_file.empty() || !request.html_file.empty()) {

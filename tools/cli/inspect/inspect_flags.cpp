@@ -1,9 +1,8 @@
 // The flags of `backcull inspect`.
+#include "cli11.hpp"
 #include "commands.hpp"
 #include "inspect/inspect_command.hpp"
 #include "platform/file_system.hpp"
-
-#include <CLI/CLI.hpp>
 
 #include <memory>
 

@@ -80,7 +80,7 @@ void verify_asset(const Asset& asset, const std::string& name, const VerifyReque
 
 bool run_verify(const VerifyRequest& request) {
   bool passed = true;
-  for (const std::filesystem::path& file : request.files) {
+  for (const Path& file : request.files) {
     const std::string name = printable(file.string());
     std::optional<BakedFile> baked;
     try {

@@ -1,14 +1,15 @@
 // `backcull verify`.
 #pragma once
 
+#include "platform/path.hpp"
+
 #include <cstdint>
-#include <filesystem>
 #include <vector>
 
 namespace backcull::tools {
 
 struct VerifyRequest {
-  std::vector<std::filesystem::path> files;
+  std::vector<Path> files;
   std::uint32_t view_count = 100;
   std::uint32_t seed = 1;
 };

@@ -10,21 +10,19 @@
 
 namespace backcull::tools {
 
-namespace fs = std::filesystem;
-
-void check_fault(const fs::path& path, std::string_view action, const std::string& fault) {
+void check_fault(const Path& path, std::string_view action, const std::string& fault) {
   if (fault.empty()) return;
   throw std::runtime_error(fmt::format("{}: cannot {}: {}", path.string(), action, fault));
 }
 
-void read_in_pieces(const fs::path& path, const std::function<void(std::string_view)>& consume) {
+void read_in_pieces(const Path& path, const std::function<void(std::string_view)>& consume) {
   check_fault(path, "read", platform::read_pieces(path, [&](std::string_view piece) {
                 consume(piece);
                 return true;
               }));
 }
 
-std::string read_small_file(const fs::path& path) {
+std::string read_small_file(const Path& path) {
   std::string contents;
   read_in_pieces(path, [&](std::string_view piece) {
     if (contents.size() + piece.size() > std::size_t{256} << 20) {
@@ -35,10 +33,9 @@ std::string read_small_file(const fs::path& path) {
   return contents;
 }
 
-void check_replaceable(const fs::path& output, std::span<const fs::path> inputs) {
-  const fs::path target =
-      platform::resolved(output);  // It may lead through a folder yet to be made.
-  for (const fs::path& input : inputs) {
+void check_replaceable(const Path& output, std::span<const Path> inputs) {
+  const Path target = platform::resolved(output);  // It may lead through a folder yet to be made.
+  for (const Path& input : inputs) {
     if (platform::is_same_file(target, input)) {
       throw std::runtime_error(
           fmt::format("{}: refusing to overwrite the input {}", output.string(), input.string()));
@@ -46,14 +43,14 @@ void check_replaceable(const fs::path& output, std::span<const fs::path> inputs)
   }
 }
 
-void write_output(const fs::path& path, std::span<const std::byte> bytes) {
+void write_output(const Path& path, std::span<const std::byte> bytes) {
   check_fault(path, "create its folder", platform::create_folders_for(path));
   if (const auto failure = write_file(path.string(), bytes)) {
     throw std::runtime_error(failure->message);
   }
 }
 
-void write_output(const fs::path& path, std::string_view text) {
+void write_output(const Path& path, std::string_view text) {
   write_output(path, std::as_bytes(std::span(text)));
 }
 

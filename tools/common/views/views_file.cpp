@@ -196,7 +196,7 @@ Result<std::vector<ViewSpec>> parse_views(std::string_view bytes) {
   return views;
 }
 
-std::vector<ViewSpec> read_views_file(const std::filesystem::path& path) {
+std::vector<ViewSpec> read_views_file(const Path& path) {
   Result<std::vector<ViewSpec>> views = parse_views(read_small_file(path));
   if (!views) throw std::runtime_error(path.string() + ": " + views.error().message);
   return *std::move(views);

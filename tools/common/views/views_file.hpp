@@ -1,13 +1,14 @@
 // Views as users write them, in a views file or in flags. docs/cli.md gives the keys.
 #pragma once
 
+#include "platform/path.hpp"
+
 #include <backcull/result.hpp>
 #include <backcull/types.hpp>
 #include <backcull/view.hpp>
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -43,6 +44,6 @@ std::optional<std::string> find_mistake(const ViewSpec& view);
 Result<std::vector<ViewSpec>> parse_views(std::string_view bytes);
 
 /// Throws std::runtime_error, naming the file.
-std::vector<ViewSpec> read_views_file(const std::filesystem::path& path);
+std::vector<ViewSpec> read_views_file(const Path& path);
 
 }  // namespace backcull::tools

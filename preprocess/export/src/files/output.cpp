@@ -13,9 +13,6 @@ namespace exporting {
 namespace {
 
 using platform::Fault;
-using platform::Path;
-using platform::to_path;
-using platform::to_text;
 using namespace std::string_view_literals;
 
 constexpr std::size_t glb_json_start = 20;
@@ -33,10 +30,10 @@ std::string word(std::uint64_t value) {
 /// Empty unless a regular file is there. Of a GLB file, only the JSON is read.
 std::string text_if_any(const std::string& path) {
   std::string text;
-  if (!platform::is_regular(to_path(path))) return text;
+  if (!platform::is_regular(path)) return text;
   const auto is_glb = [&] { return text.size() >= glb_json_start && text.starts_with("glTF"); };
   const auto json_size = [&] { return importing::load<std::uint32_t>(&text[12]); };
-  const Fault fault = platform::read_pieces(to_path(path), [&](std::string_view piece) {
+  const Fault fault = platform::read_pieces(path, [&](std::string_view piece) {
     text += piece;
     return !is_glb() || text.size() - glb_json_start < json_size();
   });
@@ -90,7 +87,7 @@ Output make_output(std::string_view path, nlohmann::json& root, Binary buffer,
 }
 
 std::string buffer_uri(std::string_view path) {
-  return encode_percents(to_text(to_path(detail::binary_beside(path)).filename()));
+  return encode_percents(Path(detail::binary_beside(path)).filename().string());
 }
 
 void check_output(std::string_view path, std::span<const std::string> inputs) {
@@ -99,9 +96,9 @@ void check_output(std::string_view path, std::span<const std::string> inputs) {
   for (const std::string& target : {file, binary}) {
     if (target.empty()) continue;
     // It may lead through a folder that is yet to be made.
-    const Path real = platform::resolved(to_path(target));
+    const Path real = platform::resolved(target);
     for (const std::string& input : inputs) {
-      if (platform::is_same_file(real, to_path(input)))
+      if (platform::is_same_file(real, input))
         refuse_output("refusing to overwrite the input " + input);
     }
     if (platform::is_folder(real))
@@ -125,15 +122,15 @@ void write_output(std::string_view path, const Output& output) {
   const auto check = [](const std::string& name, const char* action, const Fault& fault) {
     if (!fault.empty()) refuse_output(concat(name, ": cannot ", action, ": ", fault));
   };
-  check(file, "create its folder", platform::create_folders_for(to_path(file)));
+  check(file, "create its folder", platform::create_folders_for(file));
   if (!output.separate) return replace(file, output.head, output.rest.pieces);
 
   // Both are written in full, and found free to replace, before either takes its place.
   const std::string name = detail::binary_beside(path);
-  const Path binary = platform::resolved(to_path(name));
+  const Path binary = platform::resolved(name);
   const Path waiting = binary.parent_path() /
-                       concat(".backcull-", ContentHash().add(to_text(binary.filename())).hex());
-  replace(to_text(waiting), {}, output.rest.pieces);
+                       concat(".backcull-", ContentHash().add(binary.filename().string()).hex());
+  replace(waiting.string(), {}, output.rest.pieces);
   try {
     check(name, "replace", platform::obstacle_to_replacing(binary));
     replace(file, output.head, {});
@@ -147,14 +144,13 @@ void write_output(std::string_view path, const Output& output) {
 }  // namespace exporting
 
 bool detail::names_gltf(std::string_view output) {
-  return importing::is_one_of(platform::to_text(platform::to_path(output).extension()),
-                              ".glb .gltf .vrm");
+  return importing::is_one_of(Path(output).extension().string(), ".glb .gltf .vrm");
 }
 
 std::string detail::binary_beside(std::string_view output) {
-  platform::Path path = platform::to_path(output);
-  if (!importing::is_keyword(platform::to_text(path.extension()), ".gltf")) return {};
-  return platform::to_text(path.replace_extension(".bin"));
+  const Path path(output);
+  if (!importing::is_keyword(path.extension().string(), ".gltf")) return {};
+  return path.with_extension(".bin").string();
 }
 
 }  // namespace backcull

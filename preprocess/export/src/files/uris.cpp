@@ -8,8 +8,6 @@
 namespace backcull::exporting {
 namespace {
 
-using platform::Path;
-
 bool is_relative_uri(std::string_view uri) {
   const std::size_t first_sign = uri.find_first_of(":/\\?#");
   return !uri.empty() && first_sign != 0 &&
@@ -46,8 +44,8 @@ std::string encode_percents(std::string_view path) {
 }
 
 std::string uri_base(std::string_view source, std::string_view output) {
-  const Path to = platform::from_root(platform::to_path(source)).parent_path();
-  const Path from = platform::from_root(platform::to_path(output)).parent_path();
+  const Path to = platform::from_root(source).parent_path();
+  const Path from = platform::from_root(output).parent_path();
   const auto real = [](const Path& folder) { return platform::resolved(folder / "") / ""; };
   if (real(to) == real(from)) return {};
   // The paths as given keep the machine's links out of the file, if they lead to the right place.
@@ -57,8 +55,8 @@ std::string uri_base(std::string_view source, std::string_view output) {
   if (way.empty() || real(real(from) / way) != real(to))  // On Windows, another drive or server.
     fail("no relative URI leads from the output's folder to the model's");
   std::string base;
-  for (const Path& part : way) {
-    if (!part.empty() && part != ".") base += encode_percents(platform::to_text(part)) + "/";
+  for (const Path& part : way.parts()) {
+    if (!part.empty() && part != ".") base += encode_percents(part.string()) + "/";
   }
   return base;
 }

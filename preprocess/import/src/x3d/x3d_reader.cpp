@@ -44,7 +44,7 @@ class Walker {
 
   SourceModel walk() {
     limits::instances.check(static_cast<std::uint64_t>(std::min(scene_.root->shapes, 1e18)));
-    const std::string name = platform::to_text(platform::to_path(context_.path()).filename());
+    const std::string name = Path(context_.path()).filename().string();
     visit(*scene_.root, {glm::dmat4(1), name});
     scene_.left_out.report(model_, context_);
     for (const std::string_view choice : choices_) {

@@ -9,9 +9,6 @@
 namespace backcull::importing::x3d {
 namespace {
 
-using platform::Path;
-using platform::to_path;
-using platform::to_text;
 using Xml = pugi::xml_node;
 
 bool is_named(Xml element, std::string_view names) {
@@ -71,13 +68,13 @@ class Loader {
     const pugi::xml_parse_result parsed = document.load_buffer(
         bytes.data(), without_padding(bytes).size(), pugi::parse_default, pugi::encoding_utf8);
     if (!parsed) {
-      fail(path == to_path(context_.path()) ? "the file" : one_line(to_text(path)),
+      fail(path == Path(context_.path()) ? "the file" : one_line(path.string()),
            " is truncated, or is not XML: ", parsed.description(), " at byte ", parsed.offset);
     }
     const Xml top = child_named(document, "x3d");
     if (!top) fail("there is no X3D element");
 
-    File& file = files_[platform::tidied(path)] = {.folder = path.parent_path()};
+    File& file = files_[path.lexically_normal()] = {.folder = path.parent_path()};
     for (const Xml unit : child_named(top, "head").children("unit")) {
       const double factor = unit.attribute("conversionFactor").as_double(1);
       if (attribute(unit, "category") == "angle") file.radians_per_unit = factor;
@@ -272,13 +269,13 @@ class Loader {
       const std::string_view fragment = url.substr(std::min(name.size() + 1, url.size()));
       if (name.find("://") != std::string::npos || !lower_case(name).ends_with(".x3d")) continue;
       std::ranges::replace(name, '\\', '/');
-      const Path path = platform::tidied(from.folder / to_path(name));
+      const Path path = (from.folder / Path(name)).lexically_normal();
       if (const auto known = files_.find(path); known != files_.end()) {
         if (!known->second.root) fail(excerpt(name), " inlines itself");
         return {&known->second, fragment};
       }
-      if (context_.depend_on(to_text(path))) {
-        return {&load(path, context_.read_file(to_text(path)), depth + 1), fragment};
+      if (context_.depend_on(path.string())) {
+        return {&load(path, context_.read_file(path.string()), depth + 1), fragment};
       }
     }
     return {};
@@ -295,7 +292,7 @@ class Loader {
 }  // namespace
 
 void load_scene(std::string bytes, Scene& scene, ImportContext& context) {
-  scene.root = Loader(scene, context).load(to_path(context.path()), std::move(bytes), 1).root;
+  scene.root = Loader(scene, context).load(Path(context.path()), std::move(bytes), 1).root;
 }
 
 }  // namespace backcull::importing::x3d

@@ -183,8 +183,9 @@ TEST(AssimpFiles, OneThatIsOnlyAskedAboutIsRecordedAsMissing) {
   const std::string link = "<skeletonlink name='rig.skeleton.xml'/></mesh>";
   const ImportedModel imported =
       import_file(folder.write("a.mesh.xml", replaced(ogre_mesh, "</mesh>", link)));
-  EXPECT_EQ(
-      std::ranges::count(imported.files_missing, std::string(folder.file("rig.skeleton.xml"))), 1)
+  EXPECT_EQ(std::ranges::count(imported.files_missing,
+                               with_slashes(folder.file("rig.skeleton.xml")), with_slashes),
+            1)
       << testing::PrintToString(imported.files_missing);
 }
 

@@ -79,10 +79,10 @@ void write_binary(const importing::fbx::Record& record, bool deflated, std::stri
     if (value.type == 'a') {
       bytes.clear();
       for (const double number : record.numbers()) bytes += bytes_of(number);
-      std::string packed(compressBound(bytes.size()), '\0');
-      uLongf size = packed.size();
+      std::string packed(compressBound(static_cast<uLong>(bytes.size())), '\0');
+      auto size = static_cast<uLongf>(packed.size());
       compress(reinterpret_cast<Bytef*>(packed.data()), &size,
-               reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+               reinterpret_cast<const Bytef*>(bytes.data()), static_cast<uLong>(bytes.size()));
       packed = deflated ? packed.substr(0, size) : bytes;
       values += concat("d", word(bytes.size() / 8), word(deflated), word(packed.size()), packed);
     } else if (value.type == 'S') {

@@ -41,9 +41,9 @@ TEST_F(AssimpModels, EachBakesAndVerifiesOrIsRefusedWithItsCause) {
   std::size_t baked = 0;
   for (const fs::path& path : fs::recursive_directory_iterator(root)) {
     if (!fs::is_regular_file(path) || !is_model_path(path.string())) continue;
-    const std::string name = path.lexically_relative(root).string();
+    const std::string name = path.lexically_relative(root).generic_string();
     SCOPED_TRACE(name);
-    const Result<ImportedModel> imported = tools::import_isolated(path.string());
+    const Result<ImportedModel> imported = tools::import_isolated(path.generic_string());
     if (imported) {
       EXPECT_FALSE(name.starts_with("invalid/empty"));
       check_model(imported->model);

@@ -15,7 +15,7 @@ class DataFolder : public testing::Test {
   }
 
   static ImportedModel gltf(std::string_view name) {
-    return import_file(*data_folder() / "gltf" / name);
+    return import_file(*data_folder() / "gltf" / utf8_path(name));
   }
 };
 
@@ -30,7 +30,7 @@ TEST_F(DataFolder, EveryModelHasItsListedTrianglesAndEveryGltfSampleVerifies) {
     std::string triangles;
     std::istringstream(line) >> file >> use >> triangles;
     SCOPED_TRACE(file);
-    const Model model = import_file(*data_folder() / file).model;
+    const Model model = import_file(*data_folder() / utf8_path(file)).model;
     EXPECT_TRUE(triangles == "-" || triangles == std::to_string(triangle_count(model)))
         << triangle_count(model);
     if (file.starts_with("gltf/")) expect_bakes_and_verifies(model);

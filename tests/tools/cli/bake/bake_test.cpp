@@ -229,7 +229,8 @@ TEST_F(Bake, GivesTheSameBytesAnywhereAndAtAnyThreadCount) {
     write_obj(folder + "/b.obj", torus_knot(32));
   }
   succeed({"bake", "./here", "-o", "one", "--threads", "1"});
-  succeed({"bake", path("some/where else"), "-o", path("two"), "--threads", "5", "--memory", "1"});
+  succeed({"bake", path("some/where else").string(), "-o", path("two").string(), "--threads", "5",
+           "--memory", "1"});
   EXPECT_TRUE(read("one/a.bcull") == read("two/a.bcull"));
   EXPECT_TRUE(read("one/b.bcull") == read("two/b.bcull"));
   EXPECT_EQ(statuses({"some/where else", "-o", "one"}), (Words{"skipped", "skipped"}));
@@ -263,6 +264,7 @@ TEST_F(Bake, LeavesASkippedOutputNoOlderThanItsInputsForBuildTools) {
   EXPECT_TRUE(fs::last_write_time(path("m.bcull")) >= fs::last_write_time(path("m.obj")));
 }
 
+#ifndef _WIN32  // It has no such names.
 TEST_F(Bake, KeepsAnOddFileNameAsText) {
   const std::string name = "a\"\\\x1b[2J\n\xff.obj";
   write_obj(name);
@@ -272,6 +274,7 @@ TEST_F(Bake, KeepsAnOddFileNameAsText) {
   EXPECT_EQ(report.at("assets").at(0).at("input"), "a\"\\\x1b[2J\n\uFFFD.obj");
   EXPECT_EQ(report.at("skipped"), 1);
 }
+#endif
 
 }  // namespace
 }  // namespace backcull::test

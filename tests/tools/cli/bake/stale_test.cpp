@@ -52,6 +52,9 @@ TEST_F(Stale, ANameThatNoDepfileCanSpellIsRefusedBeforeAnyOutput) {
     write("m.obj", "mtllib " + name + "\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   };
   for (const std::string name : {"nuts;bolts=2.mtl", "left|right.mtl", "a&", "a:"}) {
+#ifdef _WIN32
+    if (name.find_first_of("|:") != std::string::npos) continue;  // No file has such a name.
+#endif
     write_with_library(name);
     EXPECT_TRUE(fails({"bake", "m.obj", "--depfile", "m.d"}, 1, "cannot spell the name " + name));
     EXPECT_FALSE(fs::exists(path("m.bcull")));

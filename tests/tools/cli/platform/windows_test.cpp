@@ -77,8 +77,9 @@ TEST_F(Windows, WildcardsStandForFiles) {
 }
 
 TEST(Paths, KeepTheirServer) {
-  EXPECT_EQ(platform::tidied(LR"(\\server\share\a\..\b.x3d)").native(), LR"(\\server\share\b.x3d)");
-  EXPECT_EQ(platform::from_root(LR"(\\server\share\a\..\b)").native(), LR"(\\server\share\a\..\b)");
+  EXPECT_EQ(Path(R"(\\server\share\a\..\b.x3d)").lexically_normal().string(),
+            R"(\\server\share\b.x3d)");
+  EXPECT_EQ(platform::from_root(R"(\\server\share\a\..\b)").string(), R"(\\server\share\a\..\b)");
 }
 
 }  // namespace
