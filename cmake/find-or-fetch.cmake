@@ -78,6 +78,7 @@ function(backcull_fetch)
   set(CMAKE_POLICY_DEFAULT_CMP0126 NEW)
   set(CMAKE_POSITION_INDEPENDENT_CODE ON)
   set(CMAKE_UNITY_BUILD OFF)
+  set(BUILD_TESTING OFF)
   set(CMAKE_MESSAGE_LOG_LEVEL ERROR)
   if(NOT BUILD_SHARED_LIBS)
     set(BUILD_SHARED_LIBS OFF)
@@ -91,6 +92,7 @@ function(backcull_fetch)
     set(ZLIB_LIBRARY z)
   endif()
 
+  set(build_type "$CACHE{CMAKE_BUILD_TYPE}")
   if(package STREQUAL "ZLIB")
     backcull_build_zlib(${source})
   elseif(BACKCULL_INSTALL)  # Those who link an installed backcull need these too.
@@ -98,6 +100,10 @@ function(backcull_fetch)
   else()
     add_subdirectory(${source} ${${name}_BINARY_DIR} EXCLUDE_FROM_ALL)
   endif()
+  if(DEFINED CACHE{CMAKE_BUILD_TYPE})  # oneTBB chooses one for the whole build, if there is none.
+    set_property(CACHE CMAKE_BUILD_TYPE PROPERTY VALUE "${build_type}")
+  endif()
+
   # Its warnings are not ours to mend, and its arithmetic is part of a bake.
   target_compile_options(${pin_BUILDS} PRIVATE $<IF:$<BOOL:${MSVC}>,/W0,-w> ${BACKCULL_FLOAT_FLAGS})
   # oneTBB asks for these: GCC crashes on the first, and the others would need one more DLL.

@@ -34,6 +34,16 @@ function(backcull_command_for variable target)
   endif()
 endfunction()
 
+# Turns off a test of ctest's own, unless the importer has these optional packages.
+function(backcull_test_needs test)
+  get_target_property(present backcull_import BACKCULL_OPTIONAL)
+  foreach(package IN LISTS ARGN)
+    if(NOT package IN_LIST present)
+      set_tests_properties(${test} PROPERTIES DISABLED ON)
+    endif()
+  endforeach()
+endfunction()
+
 set(folders support formats runtime preprocess)
 if(BACKCULL_BUILD_TOOLS)
   list(APPEND folders preprocess/import preprocess/export tools fuzz)

@@ -74,10 +74,13 @@ Handle start(const std::vector<std::string>& arguments, const Handle& job, const
   const std::string subject = windows::narrow(program) + ": ";
   std::wstring line = windows::command_line(arguments);
   PROCESS_INFORMATION started{};
-  check(CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
-                       CREATE_SUSPENDED | DETACHED_PROCESS | EXTENDED_STARTUPINFO_PRESENT, nullptr,
-                       nullptr, &settings.StartupInfo, &started) != 0,
-        subject);
+  const auto create = [&] {
+    return CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
+                          CREATE_SUSPENDED | DETACHED_PROCESS | EXTENDED_STARTUPINFO_PRESENT,
+                          nullptr, nullptr, &settings.StartupInfo, &started) != 0;
+  };
+  // Under Wine, a process fails to start now and then, with this error.
+  check(create() || (GetLastError() == ERROR_INTERNAL_ERROR && create()), subject);
   DeleteProcThreadAttributeList(settings.lpAttributeList);
   Handle process(started.hProcess);
   const Handle thread(started.hThread);

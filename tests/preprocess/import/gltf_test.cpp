@@ -171,6 +171,7 @@ TEST(Gltf, MeshoptStreamsAreDecodedOrRefusedByCodecVersion) {
 }
 
 TEST(Gltf, DracoDataOfALaterVersionIsRefusedByName) {
+  if (!BACKCULL_HAS_DRACO) GTEST_SKIP() << "built without Draco";
   GltfBuilder file = gltf_of(triangle);
   file.add(std::vector<std::uint8_t>{'D', 'R', 'A', 'C', 'O', 9, 0, 1, 1, 0, 0, 0}, "SCALAR");
   const std::string bytes = file.binary(replaced(one_mesh, "\"indices\"", R"("extensions":

@@ -92,6 +92,7 @@ TEST(Motion, X3d) {
 }
 
 TEST(Motion, FormatsThatAssimpReads) {
+  if (!BACKCULL_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
   const std::string scene =
       "xof 0303txt 0032\nFrame lid { Mesh { 3; 0;0;0;, 1;0;0;, 0;1;0;; 1; 3;0,1,2;; } }\n";
   const char* animation =

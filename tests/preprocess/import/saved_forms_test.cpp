@@ -161,6 +161,7 @@ TEST(SavedForms, BinaryPlyHeadersTakeAnyLineEndEvenBeforeALineFeedByte) {
 }
 
 TEST(SavedForms, AFileWithoutItsExtensionIsKnownByItsContents) {
+  if (!BACKCULL_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
   for (const std::string& bytes : {to_text_ply(brick()), to_off(brick()), to_text_stl(brick()),
                                    to_glb(brick()), to_collada(brick())}) {
     EXPECT_TRUE(matches(import_as("download", bytes).model, brick_measures()));

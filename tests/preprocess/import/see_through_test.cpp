@@ -106,6 +106,7 @@ TEST(SeeThrough, ColoursOfVerticesAndFaces) {
 }
 
 TEST(SeeThrough, FormatsThatAssimpReads) {
+  if (!BACKCULL_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
   const auto ac3d = [](const char* transparency) {
     return import_as(
         "a.ac",

@@ -108,7 +108,7 @@ struct Tracer::Embree {
 
 Tracer::Tracer(const World& world, float slack)
     : world_(world), slack_(slack), embree_(std::make_unique<Embree>()) {
-  embree_->device = rtcNewDevice(nullptr);
+  embree_->device = rtcNewDevice("set_affinity=0");  // Some builds would pin their threads.
   embree_->check();
   require_argument(
       rtcGetDeviceProperty(embree_->device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) != 0 &&

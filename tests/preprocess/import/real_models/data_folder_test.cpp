@@ -20,6 +20,8 @@ class DataFolder : public testing::Test {
 };
 
 TEST_F(DataFolder, EveryModelHasItsListedTrianglesAndEveryGltfSampleVerifies) {
+  if (!BACKCULL_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
+  if (!BACKCULL_HAS_DRACO) GTEST_SKIP() << "built without Draco";
   std::istringstream credits(read_file(*data_folder() / "CREDITS.tsv"));
   std::string line;
   std::getline(credits, line);
@@ -39,6 +41,7 @@ TEST_F(DataFolder, EveryModelHasItsListedTrianglesAndEveryGltfSampleVerifies) {
 }
 
 TEST_F(DataFolder, CompressedAvocadosMatchThePlainOne) {
+  if (!BACKCULL_HAS_DRACO) GTEST_SKIP() << "built without Draco";
   const Model plain = gltf("Avocado/Avocado.gltf").model;
   for (const char* name : {"Avocado-Quantized/Avocado.gltf", "Avocado-Draco/Avocado.gltf"}) {
     const Model model = gltf(name).model;
