@@ -26,7 +26,8 @@ backcull_pin(xxHash backcull_xxhash https://github.com/Cyan4973/xxHash/${tags}/v
 backcull_pin(TBB TBB::tbb https://github.com/uxlfoundation/oneTBB/${tags}/v2022.1.0.tar.gz
   ed067603ece0dc832d2881ba5c516625ac2522c665d95f767ef6304e34f961b5 OLDEST 2021
   BUILDS tbb SETTINGS TBB_TEST=OFF TBB_STRICT=OFF TBBMALLOC_BUILD=OFF TBB_ENABLE_IPO=OFF
-                      TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON TBB_INSTALL=${BACKCULL_INSTALL})
+                      TBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON TBB_FILE_TRIM=OFF
+                      TBB_INSTALL=${BACKCULL_INSTALL})
 backcull_pin(meshoptimizer meshoptimizer::meshoptimizer
   https://github.com/zeux/meshoptimizer/${tags}/v0.22.tar.gz
   e296cf0685b6421f84bd8a44d0a3cca82a219500f11c793dfbb6087ec86bb1a3 BUILDS meshoptimizer)
@@ -60,7 +61,7 @@ backcull_pin(CLI11 CLI11::CLI11 https://github.com/CLIUtils/CLI11/${tags}/v2.4.1
   73b7ec52261ce8fe980a29df6b4ceb66243bb0b779451dbd3d014cfec9fdbb58 OLDEST 2.1 HEADERS include)
 backcull_pin(fmt fmt::fmt https://github.com/fmtlib/fmt/${tags}/10.1.1.tar.gz
   78b8c0a72b1c35e4443a7e308df52498252d1cefc2b08c9a97bc9ee6cfe61f8b OLDEST 9
-  HEADERS include DEFINES FMT_HEADER_ONLY)
+  HEADERS include DEFINES FMT_HEADER_ONLY FMT_CONSTEVAL=)  # Clang 20 refuses its consteval.
 
 # The tests.
 backcull_pin(GTest GTest::gtest https://github.com/google/googletest/${tags}/v1.16.0.tar.gz

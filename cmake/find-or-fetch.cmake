@@ -87,8 +87,8 @@ function(backcull_fetch)
     string(REPLACE "=" ";" setting ${setting})
     set(${setting})
   endforeach()
-  if(package STREQUAL "libzip" AND TARGET backcull_zlib)
-    get_target_property(ZLIB_INCLUDE_DIR backcull_zlib INTERFACE_INCLUDE_DIRECTORIES)
+  if(package STREQUAL "libzip")  # It links our ZLIB::ZLIB, but first insists on finding one.
+    set(ZLIB_INCLUDE_DIR ${source})
     set(ZLIB_LIBRARY z)
   endif()
 
@@ -106,6 +106,13 @@ function(backcull_fetch)
 
   # Its warnings are not ours to mend, and its arithmetic is part of a bake.
   target_compile_options(${pin_BUILDS} PRIVATE $<IF:$<BOOL:${MSVC}>,/W0,-w> ${BACKCULL_FLOAT_FLAGS})
+  # oneTBB chooses a folder of its own, where no program would find its DLL.
+  if(package STREQUAL "TBB")
+    foreach(ending "" _DEBUG _RELEASE _RELWITHDEBINFO _MINSIZEREL)
+      set_property(TARGET tbb PROPERTY RUNTIME_OUTPUT_DIRECTORY${ending}
+                   ${CMAKE_RUNTIME_OUTPUT_DIRECTORY${ending}})
+    endforeach()
+  endif()
   # oneTBB asks for these: GCC crashes on the first, and the others would need one more DLL.
   if(MINGW AND package STREQUAL "TBB")
     target_compile_options(tbb PRIVATE -fno-stack-clash-protection -fno-stack-protector

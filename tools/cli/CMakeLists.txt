@@ -40,6 +40,12 @@ backcull_add_program(backcull_cli
 target_compile_options(backcull_cli PRIVATE "$<$<CONFIG:Release>:${BACKCULL_LIGHT_FLAGS}>")
 add_executable(backcull::cli ALIAS backcull_cli)
 set_target_properties(backcull_cli PROPERTIES OUTPUT_NAME backcull EXPORT_NAME cli)
+# Windows finds a DLL only beside the program, and a parent project may leave each in its own folder.
+if(WIN32 AND BUILD_SHARED_LIBS)
+  add_custom_command(TARGET backcull_cli POST_BUILD COMMAND_EXPAND_LISTS VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E copy_if_different $<TARGET_RUNTIME_DLLS:backcull_cli>
+            $<TARGET_FILE_DIR:backcull_cli>)
+endif()
 
 add_subdirectory(calibrate)
 add_subdirectory(inspect)

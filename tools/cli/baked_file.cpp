@@ -3,18 +3,19 @@
 #include "bake/isolated_import.hpp"
 #include "console/console.hpp"
 #include "failure.hpp"
-
-#include <array>
-#include <fstream>
+#include "platform/file_system.hpp"
 
 namespace backcull::tools {
 namespace {
 
 bool may_be_gltf(std::string_view path) {
-  std::array<char, 4> start{};
-  std::ifstream(std::string(path), std::ios::binary).read(start.data(), start.size());
+  bool binary = false;
+  const platform::Fault fault = platform::read_pieces(path, [&](std::string_view start) {
+    binary = start.starts_with("glTF");
+    return false;
+  });
   if (path.ends_with(".gz")) path.remove_suffix(3);
-  return std::string_view(start.data(), start.size()) == "glTF" || detail::names_gltf(path);
+  return (fault.empty() && binary) || detail::names_gltf(path);
 }
 
 }  // namespace

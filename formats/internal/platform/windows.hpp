@@ -158,15 +158,21 @@ inline std::string describe_error(DWORD code) {
   return text.empty() ? "Windows error " + std::to_string(code) : narrow(text);
 }
 
-/// What stands in the way of replacing a file now, or 0. Windows itself says only "access denied".
-inline DWORD obstacle_to_replacing(const std::wstring& path) {
-  const std::wstring name = long_path(path);
+/// Whether a folder or a read-only file is at this long path: the error, or 0.
+inline DWORD lasting_obstacle(const std::wstring& name) {
   const DWORD attributes = GetFileAttributesW(name.c_str());
   if (attributes == INVALID_FILE_ATTRIBUTES) return 0;
   if ((attributes & FILE_ATTRIBUTE_DIRECTORY) != 0) return error_is_folder;
-  if ((attributes & FILE_ATTRIBUTE_READONLY) != 0) return ERROR_FILE_READ_ONLY;
+  return (attributes & FILE_ATTRIBUTE_READONLY) != 0 ? ERROR_FILE_READ_ONLY : 0;
+}
+
+/// What stands in the way of replacing a file now, or 0. Windows itself says only "access denied".
+inline DWORD obstacle_to_replacing(const std::wstring& path) {
+  const std::wstring name = long_path(path);
+  if (const DWORD obstacle = lasting_obstacle(name)) return obstacle;
   const Handle alone(CreateFileW(name.c_str(), DELETE, 0, nullptr, OPEN_EXISTING, 0, nullptr));
-  return alone.is_open() ? 0 : GetLastError();
+  const DWORD error = alone.is_open() ? 0 : GetLastError();
+  return error == ERROR_FILE_NOT_FOUND ? 0 : error;
 }
 
 /// Repeats `attempt`, which returns an error or 0, for about a second while a file may be in use.

@@ -160,7 +160,6 @@ Fault list_folder(const Path& folder, std::vector<Path>& entries) {
 }
 
 Fault read_pieces(const Path& path, const std::function<bool(std::string_view)>& consume) {
-  if (is_folder(path)) return fault_of(windows::error_is_folder);
   const Handle file = windows::open_existing(path.native(), GENERIC_READ);
   if (!file.is_open()) return fault_of(GetLastError());
   std::string buffer(std::size_t{1} << 16, '\0');
@@ -169,7 +168,8 @@ Fault read_pieces(const Path& path, const std::function<bool(std::string_view)>&
     if (size == 0 || !consume({buffer.data(), size})) return {};
   }
   const DWORD error = GetLastError();
-  return fault_of(error == ERROR_BROKEN_PIPE ? 0 : error);
+  if (error == ERROR_BROKEN_PIPE) return {};
+  return fault_of(is_folder(path) ? windows::error_is_folder : error);
 }
 
 Fault create_folders_for(const Path& path) {

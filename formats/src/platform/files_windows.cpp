@@ -73,15 +73,19 @@ Result<FileBytes> read_file(const std::string& path, CheckStart check_start) {
 
 Result<FileBytes> map_file(const std::string& path) {
   std::size_t size = 0;
-  const Result<Handle> file = open_regular(path, size);
+  Result<Handle> file = open_regular(path, size);
   if (!file) return file.error();
   if (size == 0) return FileBytes{};
   const Handle mapping(CreateFileMappingW(file->get(), nullptr, PAGE_READONLY, 0, 0, nullptr));
   if (!mapping.is_open()) return failed_to("map");
   void* address = MapViewOfFile(mapping.get(), FILE_MAP_READ, 0, 0, size);
   if (address == nullptr) return failed_to("map");
+  // The file stays open, so that whoever tries to replace it can tell why that fails.
+  const auto unmap = [open = std::make_shared<Handle>(std::move(*file))](void* mapped) {
+    UnmapViewOfFile(mapped);
+  };
   return FileBytes{{static_cast<const std::byte*>(address), size},
-                   std::shared_ptr<void>(address, [](void* mapped) { UnmapViewOfFile(mapped); })};
+                   std::shared_ptr<void>(address, unmap)};
 }
 
 std::optional<Error> replace_file(const std::string& path, Pieces pieces) {
@@ -93,9 +97,9 @@ std::optional<Error> replace_file(const std::string& path, Pieces pieces) {
       return std::nullopt;
     }
   }
-  const DWORD obstacle = windows::obstacle_to_replacing(name);
-  if (obstacle == windows::error_is_folder) return failed_to("write", obstacle);
-  if (obstacle == ERROR_FILE_READ_ONLY) return failed_to("replace", obstacle);
+  const DWORD obstacle = windows::lasting_obstacle(name);
+  if (obstacle != 0)
+    return failed_to(obstacle == ERROR_FILE_READ_ONLY ? "replace" : "write", obstacle);
   std::wstring target = windows::final_path(name);  // So that links stay links.
   if (target.empty()) target = name;
   std::wstring temporary;

@@ -107,8 +107,9 @@ class BoundaryWriter {
       };
       write_from(0);
       const auto count = static_cast<std::uint32_t>(std::popcount(some));
-      if constexpr (lanes_of(d) < 8) {
-        if (HWY_UNLIKELY(count > lanes_of(d))) write_from(lanes_of(d));
+      constexpr std::uint32_t lanes = lanes_of(hn::CappedTag<std::uint32_t, 8>());
+      if constexpr (lanes < 8) {
+        if (HWY_UNLIKELY(count > lanes)) write_from(lanes);
       }
       out += count;
     };

@@ -35,7 +35,8 @@ struct ImportedModel {
   std::vector<std::string> file_hashes;
 };
 
-/// Reads the model at the UTF-8 `path`, in this process.
+/// Reads the model at the UTF-8 `path`, in this process. The most deeply nested files need a
+/// stack of some megabytes: give the thread 8 MB, which is not the default on Windows or macOS.
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path) noexcept;
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path,
                                                 const ImportOptions& options) noexcept;

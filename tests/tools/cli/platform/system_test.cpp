@@ -28,6 +28,9 @@ TEST_F(Names, MayBeInAnyScript) {
   EXPECT_TRUE(holds(succeed(bake).out, "(unchanged, skipped)"));
   succeed({"bake", "модели/Turbiné 翼 🜂.gltf", "-o", "出力/翼.gltf"});
   succeed({"verify", "出力/Turbiné 翼 🜂.bcull", "出力/翼.gltf"});
+  succeed({"bake", "модели/Turbiné 翼 🜂.gltf", "-o", "翼.glb"});
+  write("翼.data", read("翼.glb"));
+  succeed({"verify", "翼.data"});
   EXPECT_TRUE(fails({"bake", "無.obj"}, 1, "無.obj: cannot read it: No such file or directory"));
 }
 
