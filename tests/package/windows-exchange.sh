@@ -13,7 +13,7 @@ cp "$checkout/tests/preprocess/import/inputs/mirrored.gltf" /usr/share/glmark2/m
 
 for model in "Turbiné 翼.off" mirrored.gltf bunny.obj horse.3ds; do
   "${linux[@]}" bake "$model" -o linux/ --quiet --mask-grid 8 --gpu-clusters
-  "${windows[@]}" bake "$model" -o 'windows\' --quiet --mask-grid 8 --gpu-clusters
+  "${windows[@]}" bake "$model" -o "windows\\" --quiet --mask-grid 8 --gpu-clusters
   baked=${model%.*}.bcull
   "${linux[@]}" verify "windows/$baked" --view-count 8 >/dev/null
   "${windows[@]}" verify "linux\\$baked" --view-count 8 >/dev/null

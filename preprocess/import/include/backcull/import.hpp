@@ -35,8 +35,8 @@ struct ImportedModel {
   std::vector<std::string> file_hashes;
 };
 
-/// Reads the model at the UTF-8 `path`, in this process. The most deeply nested files need a
-/// stack of some megabytes: give the thread 8 MB, which is not the default on Windows or macOS.
+/// Reads the model at the UTF-8 `path`, in this process. A deeply nested file takes up to 1 MB of
+/// stack, and more in a debug build, which Windows and macOS do not give a thread by default.
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path) noexcept;
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path,
                                                 const ImportOptions& options) noexcept;
