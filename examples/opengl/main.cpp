@@ -61,7 +61,7 @@ void write_png(const Asset& asset, const Settings& settings, const std::string& 
 void run(const Settings& settings, const std::vector<std::string>& files) {
   if (files.size() != 1) throw UsageError("name one .bcull file");
   if (settings.walk && !settings.png) throw UsageError("--walk needs --png");
-  if (settings.png) tools::check_replaceable(*settings.png, std::array{Path(files[0])});
+  if (settings.png) tools::check_replaceable(*settings.png, std::array{backcull::Path(files[0])});
   const Result<Asset> asset = Asset::open(files[0]);
   if (!asset) throw std::runtime_error(asset.error().message);
   if (!tools::has_geometry(*asset)) {
