@@ -21,14 +21,15 @@ double speedup(const Workload& ours, const Workload& other) {
   return seconds[1] / seconds[0];
 }
 
-Json by_instruction_set(const Workload& ours, const Workload& peer) {
-  Json speedups;
+template <class Measure>
+Json by_instruction_set(const Measure& measure) {
+  Json figures;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
-    speedups[hwy::TargetName(target)] = speedup(ours, peer);
+    figures[hwy::TargetName(target)] = measure();
   }
   hwy::SetSupportedTargetsForTest(0);
-  return speedups;
+  return figures;
 }
 
 Json by_cost(const Model& model, std::span<const Camera> timed, const Workload& peer,
@@ -85,7 +86,9 @@ Json bench_variants(const Model& model, const Asset& asset, const Peer& peer) {
                    mesh_cull_workload(asset, cameras, true));
   };
   const OriginShares origins = share_by_origin(asset, counted);
-  return {{"instruction_sets", by_instruction_set(ours, theirs)},
+  return {{"instruction_sets", by_instruction_set([&] { return speedup(ours, theirs); })},
+          {"cull_seconds",
+           by_instruction_set([&] { return median_seconds({ours}, 7)[0] / timed_views; })},
           {"flat_over_tree", {{"orbit", flat_over_tree(orbit)}, {"zoom", flat_over_tree(zoom)}}},
           {"origins",
            {{"block", origins.block},

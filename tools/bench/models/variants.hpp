@@ -8,6 +8,7 @@
 namespace backcull::tools {
 
 ///   instruction_sets   the cull speedup on each that the machine has
+///   cull_seconds       our time for a view on each, to compare two builds on one machine
 ///   flat_over_tree     for orbit and zoom views, the time without the hierarchy over that with it
 ///   origins            the share of unquantised bounds about each choice of origin
 ///   small_peer         the peer's builder at our mean cluster size: its share, and our speedup
