@@ -19,8 +19,8 @@ const fs::path root = "/usr/share/assimp/models";
 class AssimpModels : public testing::Test {
  protected:
   void SetUp() override {
-    if (!BACKCULL_HAS_ASSIMP || !BACKCULL_HAS_DRACO)
-      GTEST_SKIP() << "built without Assimp or Draco";
+    if (!BACKCULL_HAS_ASSIMP) GTEST_SKIP() << "built without Assimp";
+    if (!BACKCULL_HAS_DRACO) GTEST_SKIP() << "built without Draco";
     if (!fs::is_directory(root)) GTEST_SKIP() << "assimp-testmodels is not installed";
   }
 };
