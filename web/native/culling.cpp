@@ -7,6 +7,7 @@
 #include <backcull/indices.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace backcull::web {
 namespace {
