@@ -38,8 +38,9 @@ function(backcull_use_highway target)
   target_compile_options(${target} PRIVATE ${BACKCULL_KERNEL_FLAGS})
   # Highway has a bit for each, and later releases add more. These are SSE4, AVX2, AVX3 and AVX3_DL;
   # NEON with and without AES; WebAssembly; and plain code. The others would add code and no speed.
-  target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL
-    "HWY_DISABLED_TARGETS=(~(HWY_SSE4|HWY_AVX2|HWY_AVX3|HWY_AVX3_DL|HWY_NEON|HWY_NEON<<1|HWY_WASM|HWY_EMU128|HWY_SCALAR))")
+  # For plain code, newer compilers would get emulated vectors, which are four times as large.
+  target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL HWY_BROKEN_EMU128=1
+    "HWY_DISABLED_TARGETS=(~(HWY_SSE4|HWY_AVX2|HWY_AVX3|HWY_AVX3_DL|HWY_NEON|HWY_NEON<<1|HWY_WASM|HWY_SCALAR))")
 endfunction()
 
 # For sources of the runtime that take no time in a frame.

@@ -6,7 +6,9 @@ source "$(dirname "$0")/common.sh"
 cmake --install "$1" --prefix "$work/staged" >/dev/null
 prefix=$work/moved
 mv staged "$prefix"
-if grep -rlF --include='*.cmake' --include='*.pc' -e "$checkout/" -e "$1/" "$prefix"; then
+# Only where a path starts: a checkout in /backcull is not meant by include/backcull/.
+if grep -rlP --include='*.cmake' --include='*.pc' \
+  "(^|[^\w}.]|-[IL])(\Q$checkout\E|\Q$1\E)/" "$prefix"; then
   fail "the package refers to the checkout"
 fi
 

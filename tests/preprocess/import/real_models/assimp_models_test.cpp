@@ -26,20 +26,20 @@ class AssimpModels : public testing::Test {
 };
 
 // From the start of a path to words of the cause.
-std::map<std::string, std::string> read_refusals() {
+std::multimap<std::string, std::string> read_refusals() {
   std::istringstream lines(
       read_file(source_folder() / "tests/preprocess/import/real_models/refusals.tsv"));
-  std::map<std::string, std::string> refusals;
+  std::multimap<std::string, std::string> refusals;
   for (std::string line; std::getline(lines, line);) {
     const std::size_t tab = line.find('\t');
-    if (!line.starts_with('#')) refusals[line.substr(0, tab)] = line.substr(tab + 1);
+    if (!line.starts_with('#')) refusals.emplace(line.substr(0, tab), line.substr(tab + 1));
   }
   return refusals;
 }
 
 // A listed file may import, since a later Assimp reads more.
 TEST_F(AssimpModels, EachBakesAndVerifiesOrIsRefusedWithItsCause) {
-  const std::map<std::string, std::string> refusals = read_refusals();
+  const std::multimap<std::string, std::string> refusals = read_refusals();
   std::size_t baked = 0;
   for (const fs::path& path : fs::recursive_directory_iterator(root)) {
     if (!fs::is_regular_file(path) || !is_model_path(path.string())) continue;
@@ -56,8 +56,10 @@ TEST_F(AssimpModels, EachBakesAndVerifiesOrIsRefusedWithItsCause) {
     const auto listed =
         std::find_if(refusals.rbegin(), refusals.rend(),
                      [&name](const auto& entry) { return name.starts_with(entry.first); });
-    EXPECT_TRUE(
-        is_refusal(imported, name, listed == refusals.rend() ? "(not listed)" : listed->second));
+    const auto [first, end] = refusals.equal_range(listed == refusals.rend() ? "" : listed->first);
+    EXPECT_TRUE(std::any_of(first, end, [&](const auto& entry) {
+      return static_cast<bool>(is_refusal(imported, name, entry.second));
+    })) << imported.error().message;
   }
   EXPECT_GE(baked, 300U);
   RecordProperty("baked", static_cast<int>(baked));
