@@ -7,11 +7,15 @@
 
 namespace backcull::tools {
 
+// Asked once, since Wine answers 0 to a thread that asks while another does.
 std::uint64_t physical_memory() {
-  MEMORYSTATUSEX status{};
-  status.dwLength = sizeof status;
-  GlobalMemoryStatusEx(&status);
-  return status.ullTotalPhys;
+  static const std::uint64_t bytes = [] {
+    MEMORYSTATUSEX status{};
+    status.dwLength = sizeof status;
+    GlobalMemoryStatusEx(&status);
+    return status.ullTotalPhys;
+  }();
+  return bytes;
 }
 
 // A container is a job.
