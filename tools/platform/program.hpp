@@ -7,8 +7,7 @@
 namespace backcull::tools {
 
 /// First in main(). From then on, the arguments and the standard streams are UTF-8, and lines end
-/// in
-/// "\n" alone.
+/// in "\n" alone.
 void start_program(int& argc, char**& argv);
 
 /// The files that an argument stands for. That is the argument itself, unless it ends in a name

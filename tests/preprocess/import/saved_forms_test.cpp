@@ -258,6 +258,9 @@ TEST(Damage, WhatCannotBeReadIsAnInputError) {
 TEST(Damage, ControlCharactersNeverReachAMessage) {
   EXPECT_TRUE(refuses("a.obj", "v 1 2 \xC2\x9B[31m\n", "'?[31m'"));
   EXPECT_TRUE(is_refusal(import_model("a\n\x1B.obj"), "a??.obj", "cannot read"));
+#ifndef _WIN32  // No file has such a name.
+  EXPECT_TRUE(is_refusal(try_import("a\n\x1B.obj", ""), "a??.obj", "empty"));
+#endif
 }
 
 }  // namespace

@@ -24,8 +24,8 @@ bool is_spellable(const Path& path) {
 }
 
 std::string escaped(const Path& path) {
-  std::string text =
-      path.root_name().generic_string();  // Every tool takes a drive's colon as it is.
+  // Every tool takes a drive's colon as it is.
+  std::string text = path.root_name().generic_string();
   std::size_t backslashes = 0;
   for (const char c : path.generic_string().substr(text.size())) {
     // Backslashes are literal, except that those before a space pair up.
