@@ -67,6 +67,10 @@ struct Pvs {
   std::span<const std::byte> data;  ///< The whole section, in which the bits are packed.
 };
 
+namespace detail {
+class PosedBounds;
+}
+
 /// Triangles with one material. It points into its Asset, which must outlive it.
 struct Mesh {
   std::string_view name;
@@ -77,7 +81,7 @@ struct Mesh {
   Box box;                         ///< In object space.
   Winding winding = Winding::ccw;  ///< Of the front faces in `indices`.
   bool double_sided = false;       ///< Never culled by facing.
-  bool deforming = false;          ///< Skinned or morphed: never culled at all.
+  bool deforming = false;          ///< Skinned or morphed: culled only through a Pose.
 
   // Geometry: empty in a file baked without it.
   std::span<const std::uint32_t> indices;  ///< Three per triangle, in the order ranges refer to.
@@ -107,6 +111,14 @@ struct Mesh {
   bool kept_order = false;
   /// Of the triangles that it was baked for, if it is part of a glTF file; or else 0.
   std::uint64_t checksum = 0;
+
+  /// What a Pose bounds the clusters from; only the library reads it. Empty unless the mesh was
+  /// baked with a skin or morph targets.
+  std::span<const std::byte> pose_data;
+  std::uint32_t joint_count = 0;  ///< The matrices in a pose.
+  /// For each morph target in a pose, the weight that it has when nothing animates it.
+  std::span<const float> morph_weights;
+  const detail::PosedBounds* posed = nullptr;  ///< For the library's own use: set in Pose::mesh().
 };
 
 /// One placement of one mesh.
@@ -142,8 +154,8 @@ class BACKCULL_API Asset {
   std::span<const Property> properties() const noexcept;
 
   /// For cull data that came in a glTF file: mesh `index`, if `geometry` still has the triangles
-  /// that it was baked for. After an error, draw the primitive whole. It reads every triangle, so
-  /// call it once, on loading.
+  /// that it was baked for, and any `deformation` the same weights and targets. After an error,
+  /// draw the primitive whole. It reads every triangle, so call it once, on loading.
   Result<const Mesh*> mesh_for(std::size_t index, const MeshArrays& geometry) const noexcept;
 
   /// Null unless it was baked with visibility.

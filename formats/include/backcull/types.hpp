@@ -50,6 +50,16 @@ struct Range {
 /// The order of a triangle's corners, seen from its front in right-handed object space.
 enum class Winding : std::uint8_t { ccw, cw };
 
+/// How a mesh's vertices are skinned and morphed. It may have a skin, morph targets or both.
+struct Deformation {
+  std::uint32_t influences = 0;  ///< Joint indices and weights per vertex; 0 without a skin.
+  std::span<const std::uint16_t> joint_indices;
+  std::span<const float> weights;  ///< As the renderer will read them.
+  std::uint32_t joint_count = 0;   ///< The matrices in a pose.
+  /// For each target, an offset of three floats per vertex; or nothing, if it moves no vertex.
+  std::span<const std::span<const float>> morph_targets;
+};
+
 /// An engine's own arrays. Set one of the two index spans.
 struct MeshArrays {
   const float* positions = nullptr;  ///< The first vertex's x, y and z.
@@ -57,6 +67,8 @@ struct MeshArrays {
   std::size_t position_stride = 3 * sizeof(float);  ///< In bytes.
   std::span<const std::uint32_t> indices32;
   std::span<const std::uint16_t> indices16;
+  /// Null for a rigid mesh. Only bake_mesh() and Asset::mesh_for() read it.
+  const Deformation* deformation = nullptr;
 };
 
 /// What a vertex attribute holds. The comments give the floats per vertex.
