@@ -13,6 +13,7 @@ backcull_add_library(formats
           src/reader/asset.cpp
           src/reader/list_clusters.cpp
           src/reader/match_geometry.cpp
+          src/reader/open_pose.cpp
           src/reader/open_pvs.cpp
           src/reader/read_directory.cpp
           src/reader/read_header.cpp
@@ -20,8 +21,8 @@ backcull_add_library(formats
   PRIVATE $<BUILD_INTERFACE:cereal::cereal>)
 # These run once, on loading, mostly in the system or the allocator. Every renderer carries them.
 backcull_optimise_for_size(src/platform/files_${BACKCULL_SYSTEM}.cpp src/reader/asset.cpp
-  src/reader/list_clusters.cpp src/reader/match_geometry.cpp src/reader/open_pvs.cpp
-  src/reader/read_directory.cpp src/reader/read_header.cpp)
+  src/reader/list_clusters.cpp src/reader/match_geometry.cpp src/reader/open_pose.cpp
+  src/reader/open_pvs.cpp src/reader/read_directory.cpp src/reader/read_header.cpp)
 # The macros of windows.h must not reach other sources.
 set_source_files_properties(src/platform/files_windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -22,6 +22,11 @@ backcull_add_library(preprocess
           src/partition/chunk.cpp
           src/partition/merge.cpp
           src/partition/partition.cpp
+          src/pose/cluster_frame.cpp
+          src/pose/encode_pose.cpp
+          src/pose/fit_cluster.cpp
+          src/pose/posed_eyes.cpp
+          src/pose/rig.cpp
           src/sections/encode.cpp
           src/sections/gpu_clusters.cpp
           src/sections/masks.cpp

@@ -12,6 +12,8 @@ backcull_add_library(runtime
           src/occlusion/triangle_occlusion.cpp
           src/output/compact.cpp
           src/output/draw_commands.cpp
+          src/pose/pose.cpp
+          src/pose/pose_walk.cpp
           src/scene/scene.cpp
           src/scene/scene_models.cpp
           src/triangles/exact.cpp
@@ -27,6 +29,7 @@ backcull_add_library(runtime
           src/clusters/walk_to_sink.cpp
           src/occlusion/screen_kernel.cpp
           src/output/indices.cpp
+          src/pose/pose_kernel.cpp
           src/scene/scene_cull.cpp
           src/triangles/batch.cpp
           src/triangles/masks.cpp

@@ -17,7 +17,7 @@ inline bool is_same_mesh(const Mesh& a, const Mesh& b) {
 
 /// Whether it holds the very positions that are drawn, so that single triangles can be tested.
 inline bool has_exact_geometry(const Mesh& mesh) {
-  return !mesh.indices.empty() && mesh.position_tolerance == 0;
+  return !mesh.positions.empty() && mesh.position_tolerance == 0;
 }
 
 /// The x, y and z of the vertex that element `index` of the mesh's indices names.

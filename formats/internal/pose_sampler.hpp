@@ -98,15 +98,16 @@ class PoseSampler {
     }
   }
 
-  /// Rodrigues' formula.
+  /// Rodrigues' formula, with about that angle: sin and cos differ between C libraries.
   static Matrix4 turn_about(const Vector3& pivot, const Vector3& axis, double angle) {
-    const double cosine = std::cos(angle);
+    const double sine = angle / (1 + angle * angle / 4);
+    const double cosine = 1 - sine * angle / 2;
     Matrix4 turn;
     for (std::size_t r = 0; r < 3; ++r) {
       for (std::size_t c = 0; c < 3; ++c) turn(r, c) = (1 - cosine) * axis[r] * axis[c];
       turn(r, r) += cosine;
-      turn(r, (r + 1) % 3) -= std::sin(angle) * axis[(r + 2) % 3];
-      turn(r, (r + 2) % 3) += std::sin(angle) * axis[(r + 1) % 3];
+      turn(r, (r + 1) % 3) -= sine * axis[(r + 2) % 3];
+      turn(r, (r + 2) % 3) += sine * axis[(r + 1) % 3];
       turn(r, 3) = pivot[r] - dot({turn(r, 0), turn(r, 1), turn(r, 2)}, pivot);
     }
     return turn;

@@ -13,6 +13,8 @@
 #include "order/order.hpp"
 #include "order/plain_order.hpp"
 #include "partition/merge.hpp"
+#include "pose/encode_pose.hpp"
+#include "pose/posed_eyes.hpp"
 #include "sections/encode.hpp"
 #include "sections/gpu_clusters.hpp"
 #include "sections/masks.hpp"
@@ -107,7 +109,8 @@ class Bake {
         const PlacedMesh& placed = meshes_[i];
         baked[i] =
             bake_clusters(placed, placed.apart ? sample_region(options_, placed.mesh.box) : region,
-                          trial, must_gain);
+                          placed.rig ? settings_for_poses(trial, options_) : trial, must_gain);
+        if (placed.rig) baked[i].expected_draws = 0;
       });
       if (options_.test_cost || options_.draw_cost || trial.packed) return baked;
 
@@ -127,8 +130,8 @@ class Bake {
   BakedClusters bake_clusters(const PlacedMesh& placed, const Region& region,
                               const BakeSettings& settings, bool must_gain) {
     if (placed.mesh.kept_order) return bake_in_order(placed, region, settings, Order::kept).value();
-    const bool hopeless = placed.mesh.deforming ||
-                          (seen_whole() && !has_facing(placed.mesh) && placed.seen_from.empty());
+    const bool hopeless = (placed.mesh.deforming && !placed.rig) ||
+                          (seen_whole() && placed.mesh.double_sided && placed.seen_from.empty());
     if (settings.packed || !hopeless) {
       const Order order = must_gain ? Order::culling_if_it_gains : Order::culling;
       if (auto baked = bake_in_order(placed, region, settings, order)) return std::move(*baked);
@@ -145,13 +148,22 @@ class Bake {
     const bool cut = plain || order == Order::kept;
     const auto& placements = placed.world_from_object;
     Surface surface = clock_.run("surface", [&] {
-      return make_surface(placed.mesh, placed.source->positions, placed.source->indices);
+      Mesh at_rest = placed.mesh;
+      at_rest.deforming &= !placed.rig;
+      return make_surface(at_rest, placed.source->positions, placed.source->indices);
     });
+    surface.posed = placed.rig != nullptr;
     surface.seen_from = placed.seen_from;
     const Prices prices = prices_for(settings, surface);
     const MeshEyes eyes = clock_.run("viewpoints", [&] {
       return eyes_for_mesh(region.steering, region.scene, surface.space, placements);
     });
+    std::vector<EyeSet> faced;
+    if (surface.posed && surface.has_facing) {
+      faced = clock_.run(
+          "poses", [&] { return eyes_in_poses(*placed.rig, placed.mesh.winding, surface, eyes); });
+      surface.seen_from = faced;
+    }
     Partition chunks = clock_.run("chunks", [&] {
       if (!cut) return split_into_chunks(surface);
       return split_into_runs(plain ? order_plainly(surface) : order_as_given(surface));
@@ -207,6 +219,11 @@ class Bake {
     sections.description.mask_grid = settings_.mask_grid;
     const Mesh mesh = sections.mesh();
 
+    if (placed.rig) {
+      sections.pose_data =
+          clock_.run("pose_data", [&] { return encode_pose_data(*placed.rig, mesh, ordered); });
+      sections.geometry.skin.joints = placed.source->skin.joints;
+    }
     if (settings_.mask_grid != 0) {
       sections.masks =
           clock_.run("masks", [&] { return compute_masks(mesh, positions, drawn.indices); });

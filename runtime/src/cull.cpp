@@ -35,7 +35,7 @@ CullResult cull(const Mesh& mesh, const View& view, const Matrix4& world_from_ob
   LocalView local;
   CullResult result;
   if (localise_alone(state, placed, world_from_object, local, counters)) {
-    if (counters == nullptr && is_plain(state.options) &&
+    if (counters == nullptr && is_plain(state.options) && !placed.posed &&
         ranges.size() >= max_cluster_ranges(mesh)) {
       result.count = walk_to_ranges(mesh, local, ranges.data());
     } else {

@@ -31,6 +31,7 @@ enum class Tag : std::uint32_t {
   tolerance = make_tag("TOLR"),
   order = make_tag("ORDR"),
   checksum = make_tag("TSUM"),
+  pose_data = make_tag("POSE"),
   pvs = make_tag("PVIS"),  // For the whole asset, though it is filed under mesh 0.
 };
 

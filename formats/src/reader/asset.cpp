@@ -4,6 +4,7 @@
 #include "maths/affine.hpp"
 #include "out_of_memory.hpp"
 #include "platform/files.hpp"
+#include "reader/open_pose.hpp"
 #include "reader/open_pvs.hpp"
 #include "reader/read_directory.hpp"
 #include "reader/read_header.hpp"
@@ -96,6 +97,8 @@ Damage bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
       BACKCULL_STEP(bind_one(storage.checksum, bytes));
       mesh.checksum = storage.checksum.front();
       return nullptr;
+    case file::Tag::pose_data:
+      return bind_array(mesh.pose_data, bytes);
     case file::Tag::pvs:
       BACKCULL_CHECK(section.mesh == 0 && !bytes.empty(), "the baked visibility is out of place");
       return bind_array(storage.pvs, bytes);
@@ -174,6 +177,7 @@ struct BACKCULL_PRIVATE Asset::State {
       meshes[i].attributes = storage[i].attributes;
       meshes[i].skin.joints = storage[i].joints;
       BACKCULL_STEP(validate_mesh(meshes[i]));
+      BACKCULL_STEP(open_pose(meshes[i]));
     }
     return nullptr;
   }

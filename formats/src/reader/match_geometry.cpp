@@ -1,7 +1,8 @@
 // Whether cull data from a glTF file is for the triangles that the renderer has.
 #include <backcull/asset.hpp>
 
-#include "layout/triangle_checksum.hpp"
+#include "layout/deformation_fingerprint.hpp"
+#include "layout/pose_layout.hpp"
 #include "out_of_memory.hpp"
 
 namespace backcull {
@@ -29,6 +30,22 @@ bool meshlets_match(const Mesh& mesh, const MeshArrays& geometry) {
   return triangle == mesh.triangle_count;
 }
 
+/// The weights may be those that were baked, or the same normalised.
+bool deformation_matches(const Mesh& mesh, const MeshArrays& geometry) {
+  if (geometry.deformation == nullptr || mesh.pose_data.empty()) return true;
+  const Deformation& given = *geometry.deformation;
+  if (!file::has_sizes_for(given, geometry.vertex_count) ||
+      (given.influences != 0 ? given.joint_count : 0) != mesh.joint_count ||
+      given.morph_targets.size() != mesh.morph_weights.size()) {
+    return false;
+  }
+  const double found = file::deformation_fingerprint(geometry, mesh.triangle_count,
+                                                     layout::cull_header(mesh).scale)[0];
+  const auto [as_baked, normalised] = layout::pose_header(mesh).fingerprints;
+  return std::min(std::abs(found - as_baked), std::abs(found - normalised)) <=
+         file::fingerprint_tolerance(mesh.triangle_count);
+}
+
 }  // namespace
 
 Result<const Mesh*> Asset::mesh_for(std::size_t index, const MeshArrays& geometry) const noexcept {
@@ -49,6 +66,9 @@ Result<const Mesh*> Asset::mesh_for(std::size_t index, const MeshArrays& geometr
     }
     if (!meshlets_match(mesh, geometry)) {
       return mismatch("the vertices were renumbered after the bake, so its meshlets are wrong");
+    }
+    if (!deformation_matches(mesh, geometry)) {
+      return mismatch("the joints, weights or morph targets are not those that were baked");
     }
     return &mesh;
   });

@@ -49,6 +49,7 @@ SectionList list_sections(std::span<const Mesh> meshes) {
     list.add(0, Tag::pvs, meshes.front().pvs->data);
   for (std::uint32_t i = 0; i < meshes.size(); ++i) {
     const Mesh& mesh = meshes[i];
+    list.add(i, Tag::pose_data, mesh.pose_data);
     list.add(i, Tag::masks, mesh.masks, {mesh.mask_grid});
     list.add(i, Tag::indices, mesh.indices);
     list.add(i, Tag::positions, mesh.positions);

@@ -1,7 +1,10 @@
 #include "input/check_input.hpp"
 
 #include "failure.hpp"
+#include "layout/deformation_fingerprint.hpp"
+#include "layout/pose_layout.hpp"
 #include "maths/affine.hpp"
+#include "pose/rig.hpp"
 
 #include <cstring>
 #include <span>
@@ -57,6 +60,33 @@ void check_triangles(std::span<const float> positions, std::span<const std::uint
   }
 }
 
+void add_deformation(const Deformation& deformation, ModelMesh& mesh) {
+  const auto& [influences, joint_indices, weights, joint_count, targets] = deformation;
+  require_argument(file::has_sizes_for(deformation, mesh.positions.size() / 3),
+                   "the joint indices, the weights or a morph target do not cover the vertices");
+  require_argument(influences != 0 || !targets.empty(),
+                   "the deformation has neither a skin nor morph targets");
+  require_argument(joint_count <= layout::max_joints && targets.size() <= layout::max_targets,
+                   "there are more than 65,536 joints or morph targets");
+  mesh.deforming = true;
+  mesh.skin = {influences,
+               {joint_indices.begin(), joint_indices.end()},
+               {weights.begin(), weights.end()},
+               std::vector<ModelJoint>(influences != 0 ? joint_count : 0)};
+  for (std::size_t slot = 0; slot < weights.size(); ++slot) {
+    // A joint without weight may hold anything.
+    if (weights[slot] == 0 && joint_indices[slot] >= joint_count) mesh.skin.joint_indices[slot] = 0;
+  }
+  mesh.morph_weights.resize(targets.size());
+  for (std::uint32_t set = 0; set < targets.size(); ++set) {
+    if (targets[set].empty()) continue;
+    mesh.attributes.push_back(
+        {Semantic::morph_position, set, 3, {targets[set].begin(), targets[set].end()}});
+  }
+  check_vertex_data(mesh);
+  require_argument(Rig::of(mesh) != nullptr, "a weight or a morph target is not finite");
+}
+
 }  // namespace
 
 void check_model(const Model& model) {
@@ -96,6 +126,7 @@ Model checked_model(const MeshArrays& arrays) {
   mesh.indices.assign(arrays.indices32.begin(), arrays.indices32.end());
   mesh.indices.insert(mesh.indices.end(), arrays.indices16.begin(), arrays.indices16.end());
   check_triangles(mesh.positions, mesh.indices);
+  if (arrays.deformation != nullptr) add_deformation(*arrays.deformation, mesh);
   return model;
 }
 

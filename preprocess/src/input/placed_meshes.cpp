@@ -48,6 +48,7 @@ std::vector<PlacedMesh> place_meshes(const Model& model, const BakeOptions& opti
         .kept_order = options.keep_order == KeepOrder::blended
                           ? source.blended
                           : options.keep_order == KeepOrder::all};
+    if (meshes[i].mesh.deforming) meshes[i].rig = Rig::of(source);
     if (!meshes[i].world_from_object.empty()) return;
     meshes[i].world_from_object.emplace_back();
     meshes[i].apart = !model.instances.empty();

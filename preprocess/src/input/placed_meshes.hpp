@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/viewpoints.hpp"
+#include "pose/rig.hpp"
 
 #include <backcull/asset.hpp>
 #include <backcull/bake.hpp>
@@ -18,6 +19,7 @@ struct PlacedMesh {
   /// The model places other meshes, but not this one. It is steered as a scene of its own.
   bool apart = false;
   std::vector<EyeSet> seen_from;  ///< For Surface::seen_from.
+  std::unique_ptr<const Rig> rig;  ///< Null unless it deforms in a way that can be bounded.
 };
 
 std::vector<PlacedMesh> place_meshes(const Model& model, const BakeOptions& options);

@@ -63,6 +63,12 @@ BakeSettings resolve_settings(const BakeOptions& options) {
   return settings;
 }
 
+BakeSettings settings_for_poses(BakeSettings settings, const BakeOptions& options) {
+  if (!options.test_cost) settings.test_cost = knob("TEST", 1.5);
+  if (!options.draw_cost) settings.draw_cost = std::min(settings.draw_cost, knob("DRAW", 6));
+  return settings;
+}
+
 std::vector<std::pair<std::string, std::string>> describe_settings(
     const BakeOptions& options, const BakeSettings& settings,
     std::span<const std::pair<std::string, std::string>> findings) {

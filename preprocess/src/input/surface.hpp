@@ -28,6 +28,9 @@ struct Surface {
   UnsetVector<glm::vec3> doubts;
   /// The steering eyes that baked visibility keeps each triangle for; empty without it.
   std::span<const EyeSet> seen_from;
+  /// It is culled by its pose. `seen_from` then has the eyes that each triangle faces in some poses,
+  /// or is empty, and `normals` are those at rest.
+  bool posed = false;
 
   std::uint32_t triangle_count() const { return static_cast<std::uint32_t>(normals.size()); }
   std::uint32_t vertex(std::size_t triangle, std::size_t k) const {

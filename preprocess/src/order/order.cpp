@@ -142,7 +142,7 @@ OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarc
 EyeSet culled_from(const Surface& surface, const Bounds& cluster,
                    std::span<const std::uint32_t> triangles, const MeshEyes& eyes) {
   EyeSet culled = surface.has_facing ? ~EyeSet{} : EyeSet{};
-  if (!cluster.planes.empty()) {
+  if (!cluster.planes.empty() && !surface.posed) {
     culled = eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
   }
   if (surface.seen_from.empty()) return culled;

@@ -62,7 +62,7 @@ Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& e
 }
 
 EyeSet drawn_from(const Surface& surface, std::uint32_t triangle, const MeshEyes& eyes) {
-  if (!surface.has_facing) return surface.seen_from[triangle];
+  if (!surface.has_facing || surface.posed) return surface.seen_from[triangle];
   if (surface.normals[triangle] == glm::vec3(0)) return {};
   return surface.seen_from[triangle] & ~eyes_behind(eyes, plane_of(surface, triangle));
 }

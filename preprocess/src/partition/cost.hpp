@@ -25,6 +25,7 @@ struct CostModel {
   float stray_cost;
   float plane_unit;     ///< The chance of culling that is lost per unit of extent of the planes,
   float position_unit;  ///< and of the positions.
+  float beside_samples;
   std::uint32_t max_triangles;
   std::uint32_t max_vertices;
 
@@ -48,7 +49,7 @@ struct CostModel {
 
   /// The same with baked visibility, given the eyes that any of its triangles is drawn for.
   float chance_drawn(const Patch& patch, const EyeSet& drawn_from) const {
-    return weights::beside_visibility * chance_drawn(patch) + share_of(drawn_from);
+    return beside_samples * chance_drawn(patch) + share_of(drawn_from);
   }
 
   /// R(C).
@@ -74,7 +75,7 @@ inline CostModel make_cost_model(const BakeSettings& settings, const Surface& su
   constexpr float per_radian = std::numbers::inv_pi_v<float> / 2;
   const float per_radius =
       weights::size_in_chunk + weights::size_in_scene * radius / eyes.scene_radius;
-  const bool with_visibility = !surface.seen_from.empty();
+  const bool with_visibility = !surface.seen_from.empty() && !surface.posed;
   return {.cluster_cost =
               prices.test + draws * prices.draw + (with_visibility ? weights::visibility_bits : 0),
           .triangle_cost = prices.triangle,
@@ -85,6 +86,7 @@ inline CostModel make_cost_model(const BakeSettings& settings, const Surface& su
           .plane_unit = per_radian / lane_reach,
           .position_unit =
               (with_visibility ? weights::size_with_visibility : 1) * per_radius / lane_reach,
+          .beside_samples = surface.posed ? knob("BESIDE", 0.25) : weights::beside_visibility,
           .max_triangles = settings.max_triangles,
           .max_vertices = settings.max_vertices};
 }

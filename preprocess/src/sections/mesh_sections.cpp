@@ -10,6 +10,7 @@ Mesh MeshSections::mesh() const {
   mesh.cluster_count = clusters.ordered.cluster_count();
   mesh.cull_data = clusters.cull_data;
   mesh.plain_order = clusters.plain_order;
+  mesh.pose_data = pose_data;
   mesh.masks = masks;
   mesh.meshlets = meshlets.meshlets;
   mesh.meshlet_vertices = meshlets.vertices;

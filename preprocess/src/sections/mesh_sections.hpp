@@ -20,6 +20,7 @@ struct BakedClusters {
 struct MeshSections {
   Mesh description;  ///< The names, the flags, the box and the counts, with no arrays.
   BakedClusters clusters;
+  std::vector<std::byte> pose_data;
   std::vector<std::uint16_t> masks;
   MeshletArrays meshlets;
   std::vector<GpuCluster> gpu_clusters;

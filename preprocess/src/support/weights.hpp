@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
+inline float knob(const char* name, double fallback) { const char* v = std::getenv(name); return static_cast<float>(v ? std::atof(v) : fallback); }
 
 namespace backcull::weights {
 

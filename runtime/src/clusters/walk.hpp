@@ -63,10 +63,21 @@ class ClusterSink {
 /// triangles_kept gains all that the sink is given.
 void walk_to_sink(const CullContext& context, ClusterSink& sink);
 
+/// Takes the place of that walk for Pose::mesh(). The call is virtual so that a program without
+/// poses links none of their code.
+class BACKCULL_PRIVATE detail::PosedBounds {
+ public:
+  virtual void walk(const CullContext& context, ClusterSink& sink) const = 0;
+
+ protected:
+  ~PosedBounds() = default;
+};
+
 /// Ranges beyond the worst case that walk_to_ranges() may scribble on.
 inline constexpr std::size_t spare_ranges = 9;
 
-/// The fast path: planes and facing only, into room for max_ranges(mesh). Returns the count.
+/// The fast path: planes and facing only, and no pose, into room for max_ranges(mesh). Returns the
+/// count.
 std::size_t walk_to_ranges(const Mesh& mesh, const LocalView& view, Range* ranges);
 
 }  // namespace backcull

@@ -21,6 +21,7 @@ namespace backcull {
 HWY_EXPORT(walk_to_sink_kernel);
 
 void walk_to_sink(const CullContext& context, ClusterSink& sink) {
+  if (context.placed.posed) return context.mesh().posed->walk(context, sink);
   DetailedOutput output(context, sink);
   HWY_DYNAMIC_DISPATCH(walk_to_sink_kernel)(context, output);
 }

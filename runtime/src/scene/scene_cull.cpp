@@ -164,7 +164,7 @@ class SceneWalk {
     const Placed& placed = slot.placed;
     const std::span<Range> room = writer_.room();
     CullResult result;
-    if (plain_ && room.size() >= max_cluster_ranges(*placed.mesh)) {
+    if (plain_ && !placed.posed && room.size() >= max_cluster_ranges(*placed.mesh)) {
       result.count = walk_to_ranges_kernel(*placed.mesh, local, room.data());
     } else {
       const Matrix4& world_from_object = scene_.placements[slot.instance].world_from_object;

@@ -17,7 +17,9 @@ class TriangleStage final : public ClusterSink {
     const Tests& tests = context.view.options.tests;
     const bool has_codes = context.local.backface && !context.mesh().masks.empty();
     use_masks_ = tests.masks && has_codes;
-    if (tests.exact && geometry.positions != nullptr) exact_.emplace(context, geometry);
+    if (tests.exact && geometry.positions != nullptr && !context.placed.posed) {
+      exact_.emplace(context, geometry);
+    }
     sweeps_ = exact_ && has_codes;
   }
 

@@ -37,6 +37,7 @@ Placed place(const Mesh& mesh, const Matrix4& world_from_object) {
   placed.mirrored = determinant < 0;
   placed.cullable = is_finite(placed.reach) && is_affine(world_from_object) && !mesh.deforming;
   placed.has_facing = placed.cullable && placed.rounding < 0x1p-4 && !mesh.double_sided;
+  placed.posed = mesh.posed != nullptr;
   return placed;
 }
 

@@ -30,6 +30,7 @@ struct Placed {
   bool mirrored;
   bool cullable;    ///< The transform is finite and affine, and the mesh is rigid.
   bool has_facing;  ///< Also invertible and single-sided.
+  bool posed;       ///< It is not `cullable` as it stands, and Mesh::posed does all the tests.
 };
 
 Placed place(const Mesh& mesh, const Matrix4& world_from_object);
