@@ -11,6 +11,7 @@ backcull_add_private_library(backcull_tools_common STATIC
           measure/sample.cpp
           measure/surface_faults.cpp
           measure/tally.cpp
+          poses/posed_mesh.cpp
           views/camera.cpp
           views/scene_draws.cpp
           views/views_file.cpp

@@ -3,6 +3,7 @@
 #include "cache_order.hpp"
 #include "maths/glm_bridge.hpp"
 #include "mesh.hpp"
+#include "poses/posed_mesh.hpp"
 
 #include <backcull/cull.hpp>
 
@@ -20,9 +21,13 @@ namespace backcull::tools {
 namespace {
 
 /// Each triangle's plane, positive in front, and NaN if it has no area. None without geometry.
-std::vector<glm::dvec4> face_planes(const Mesh& mesh) {
+/// `posed` vertices stand in for the mesh's own.
+std::vector<glm::dvec4> face_planes(const Mesh& mesh, std::span<const Vector3> posed = {}) {
   std::vector<glm::dvec4> planes(mesh.indices.size() / 3);
-  const auto corner = [&](std::size_t i) { return glm::dvec3(glm::make_vec3(corner_of(mesh, i))); };
+  const auto corner = [&](std::size_t i) {
+    return posed.empty() ? glm::dvec3(glm::make_vec3(corner_of(mesh, i)))
+                         : to_glm(posed[mesh.indices[i]]);
+  };
   for (std::size_t t = 0; t < planes.size(); ++t) {
     const glm::dvec3 a = corner(3 * t);
     glm::dvec3 normal = glm::cross(corner(3 * t + 1) - a, corner(3 * t + 2) - a);
@@ -110,10 +115,23 @@ struct Tallies {
   std::vector<Tally> by_view;
 };
 
+/// A Culler that is also given the instance's mesh, in its pose if it has one.
+using MeshCuller = std::function<std::vector<Range>(const Mesh&, const Instance&, const Camera&)>;
+/// The poses that the cameras see a mesh in, by turns. None leaves it as it is.
+using PosesOf = std::function<std::vector<PoseValues>(const Mesh&)>;
+
+MeshCuller runtime_culler(const Tests& tests) {
+  return [tests](const Mesh& mesh, const Instance& instance, const Camera& camera) {
+    return cull_ranges(mesh, {.clip_from_world = clip_from_world(camera), .tests = tests},
+                       instance.world_from_object);
+  };
+}
+
 /// One Tallies for each culler. `measured` has some of each mesh's `instances`.
 std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Instance> instances,
                              std::span<const Instance> measured, std::span<const Camera> cameras,
-                             std::span<const Culler> cullers, std::size_t vertex_work_views) {
+                             std::span<const MeshCuller> cullers, std::size_t vertex_work_views,
+                             const PosesOf& poses_of) {
   std::vector<std::size_t> counts(meshes.size());
   for (const Instance& instance : instances) ++counts[instance.mesh];
   std::vector<std::vector<const Instance*>> placements(meshes.size());
@@ -126,9 +144,9 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
   std::mutex mutex;
   tbb::parallel_for(std::size_t{0}, meshes.size(), [&](std::size_t m) {
     const Mesh& mesh = meshes[m];
-    const auto measure_cameras = [&] {
-      const std::vector<glm::dvec4> planes = face_planes(mesh);
-      tbb::parallel_for(std::size_t{0}, cameras.size(), [&](std::size_t c) {
+    const auto measure_shape = [&](const Mesh& culled, std::span<const glm::dvec4> planes,
+                                   std::size_t first_camera, std::size_t step) {
+      tbb::parallel_for(first_camera, cameras.size(), step, [&](std::size_t c) {
         std::vector<Tally> sums(cullers.size());
         std::vector<std::uint32_t> backs_before;
         const auto reuse =
@@ -138,8 +156,8 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
               glm::inverse(to_glm(instance->world_from_object)) * homogeneous_eye(cameras[c]);
           count_back_faces(planes, eye, backs_before);
           for (std::size_t i = 0; i < cullers.size(); ++i) {
-            sums[i] +=
-                tally_view(mesh, backs_before, cullers[i](*instance, cameras[c]), reuse.get());
+            sums[i] += tally_view(mesh, backs_before, cullers[i](culled, *instance, cameras[c]),
+                                  reuse.get());
           }
         }
         const std::scoped_lock lock(mutex);
@@ -147,6 +165,15 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
           all[i].by_mesh[m] += sums[i];
           all[i].by_view[c] += scaled(sums[i], placements[m].size(), counts[m]);
         }
+      });
+    };
+    const auto measure_cameras = [&] {
+      if (placements[m].empty()) return;
+      const std::vector<PoseValues> poses = poses_of(mesh);
+      if (poses.empty()) measure_shape(mesh, face_planes(mesh), 0, 1);
+      tbb::parallel_for(std::size_t{0}, std::min(poses.size(), cameras.size()), [&](std::size_t p) {
+        const PosedMesh posed(mesh, poses[p]);
+        measure_shape(posed.mesh(), face_planes(mesh, posed.vertices()), p, poses.size());
       });
     };
     VerticesShaded plain{};
@@ -169,23 +196,20 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
 
 std::vector<Tallies> measure(const Asset& asset, const Sample& sample,
                              std::span<const Camera> cameras, std::span<const Tests> stages,
-                             bool vertex_work) {
-  std::vector<Culler> cullers;
-  for (const Tests& tests : stages) {
-    cullers.emplace_back([&](const Instance& instance, const Camera& camera) {
-      return cull_ranges(asset.meshes()[instance.mesh],
-                         {.clip_from_world = clip_from_world(camera), .tests = tests},
-                         instance.world_from_object);
-    });
-  }
+                             bool vertex_work, std::size_t pose_count) {
+  std::vector<MeshCuller> cullers;
+  for (const Tests& tests : stages) cullers.push_back(runtime_culler(tests));
   return measure(asset.meshes(), asset.instances(), sample.instances, cameras, cullers,
-                 vertex_work ? sample.vertex_work_views : 0);
+                 vertex_work ? sample.vertex_work_views : 0, [&](const Mesh& mesh) {
+                   return has_pose_bounds(mesh) ? plausible_poses(mesh, pose_count)
+                                                : std::vector<PoseValues>();
+                 });
 }
 
-Tallies measure(const Asset& asset, std::span<const Camera> cameras,
-                const MeasureOptions& options) {
+Tallies measure(const Asset& asset, std::span<const Camera> cameras, const MeasureOptions& options,
+                std::size_t pose_count) {
   return measure(asset, sample_of(asset, options.sample), cameras, {&options.tests, 1},
-                 options.vertex_work)
+                 options.vertex_work, pose_count)
       .front();
 }
 
@@ -239,30 +263,58 @@ Tally& Tally::operator+=(const Tally& other) {
 std::vector<Tally> measure_meshes(std::span<const Mesh> meshes, std::span<const Instance> instances,
                                   std::span<const Camera> cameras, const Culler& culler,
                                   bool vertex_work) {
-  return measure(meshes, instances, instances, cameras, {&culler, 1},
-                 vertex_work ? cameras.size() : 0)
+  const MeshCuller adapted = [&](const Mesh&, const Instance& instance, const Camera& camera) {
+    return culler(instance, camera);
+  };
+  return measure(meshes, instances, instances, cameras, {&adapted, 1},
+                 vertex_work ? cameras.size() : 0,
+                 [](const Mesh&) { return std::vector<PoseValues>(); })
       .front()
       .by_mesh;
 }
 
+Tally measure_pose(const Mesh& mesh, const PoseValues& pose, const Matrix4& world_from_object,
+                   std::span<const Camera> cameras, const MeasureOptions& options) {
+  const Instance instance{.world_from_object = world_from_object};
+  const MeshCuller culler = runtime_culler(options.tests);
+  return measure({&mesh, 1}, {&instance, 1}, {&instance, 1}, cameras, {&culler, 1},
+                 options.vertex_work ? cameras.size() : 0,
+                 [&](const Mesh&) { return std::vector{pose}; })
+      .front()
+      .by_mesh.front();
+}
+
 std::vector<Tally> measure_meshes(const Asset& asset, std::span<const Camera> cameras,
                                   const MeasureOptions& options) {
-  return measure(asset, cameras, options).by_mesh;
+  return measure(asset, cameras, options, measured_poses).by_mesh;
 }
 
 std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cameras,
                                  const MeasureOptions& options) {
-  return measure(asset, cameras, options).by_view;
+  // Views that are to be compared must see the same pose.
+  return measure(asset, cameras, options, 1).by_view;
 }
 
 std::vector<std::vector<Tally>> measure_stages(const Asset& asset, const Sample& sample,
                                                std::span<const Camera> cameras,
                                                std::span<const Tests> stages, bool vertex_work) {
   std::vector<std::vector<Tally>> by_stage;
-  for (Tallies& tallies : measure(asset, sample, cameras, stages, vertex_work)) {
+  for (Tallies& tallies : measure(asset, sample, cameras, stages, vertex_work, measured_poses)) {
     by_stage.push_back(std::move(tallies.by_mesh));
   }
   return by_stage;
+}
+
+std::optional<PoseTally> tally_poses(const Asset& asset, std::span<const Tally> meshes) {
+  PoseTally sums;
+  for (std::size_t m = 0; m < meshes.size(); ++m) {
+    if (has_pose_bounds(asset.meshes()[m])) sums.posed += meshes[m];
+  }
+  if (sums.posed.triangles == 0) return std::nullopt;
+  const Tally all = total(meshes);
+  sums.share_without =
+      ratio(all.back_faces_rejected - sums.posed.back_faces_rejected, all.back_faces);
+  return sums;
 }
 
 Tally total(std::span<const Tally> meshes) {

@@ -1,6 +1,7 @@
 // The figures of docs/performance.md that do not depend on time.
 #pragma once
 
+#include "deformation.hpp"
 #include "measure/sample.hpp"
 #include "vertex_reuse.hpp"
 #include "views/camera.hpp"
@@ -10,6 +11,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -51,12 +53,15 @@ struct MeasureOptions {
   bool sample = false;       ///< See sample_of().
 };
 
+/// The cameras see a mesh that has pose bounds in this many plausible poses, by turns.
+inline constexpr std::size_t measured_poses = 16;
+
 /// One tally for each of the asset's meshes. Uses every core. Without geometry only triangles and
 /// draws are counted, and vertex work must not be asked for.
 std::vector<Tally> measure_meshes(const Asset& asset, std::span<const Camera> cameras,
                                   const MeasureOptions& options = {});
 
-/// The same, as one tally for each camera, and without the unculled vertex work.
+/// The same, as one tally for each camera, in one pose, and without the unculled vertex work.
 std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cameras,
                                  const MeasureOptions& options = {});
 
@@ -65,6 +70,20 @@ std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cam
 std::vector<std::vector<Tally>> measure_stages(const Asset& asset, const Sample& sample,
                                                std::span<const Camera> cameras,
                                                std::span<const Tests> stages, bool vertex_work);
+
+/// One mesh that has pose bounds, in one pose. The joints lead to the space that
+/// `world_from_object` starts from.
+Tally measure_pose(const Mesh& mesh, const PoseValues& pose, const Matrix4& world_from_object,
+                   std::span<const Camera> cameras, const MeasureOptions& options = {});
+
+/// What depends on the renderer giving poses.
+struct PoseTally {
+  Tally posed;               ///< Of the meshes that have pose bounds.
+  double share_without = 0;  ///< Of the whole asset, if those are kept whole.
+};
+
+/// From a tally for each of the asset's meshes. Nothing if no placed mesh has pose bounds.
+std::optional<PoseTally> tally_poses(const Asset& asset, std::span<const Tally> meshes);
 
 /// What cull() keeps.
 std::vector<Range> cull_ranges(const Mesh& mesh, const ViewOptions& view,
