@@ -72,6 +72,8 @@ void copy_morph_targets(const aiMesh& from, SourceMesh& mesh) {
       add_attribute(mesh, {Semantic::morph_normal, set, 3},
                     [&](std::size_t i) { return target.mNormals[i] - from.mNormals[i]; });
     }
+    // A pose has a weight for each target, even for one that leaves no attribute.
+    if (!target.HasPositions()) mesh.morph_weights.resize(from.mNumAnimMeshes);
   }
 }
 

@@ -33,6 +33,21 @@ PointSkin read_skin(const Document& document, const Record& geometry, std::size_
   return skin;
 }
 
+// What a mesh with pose bounds also deforms by, in the program that wrote it. Empty if nothing.
+std::string_view beyond_poses(const Document& document, const Record& geometry, bool cached) {
+  const std::vector<const Record*> skins = document.attached(geometry, "Deformer", "Skin");
+  for (const Record* skin : skins) {
+    const std::string_view type = (*skin)["SkinningType"].text();
+    if (type == "DualQuaternion" || type == "Blend") return "dual quaternions";
+    for (const Record* cluster : document.attached(*skin, "Deformer", "Cluster")) {
+      if ((*cluster)["Mode"].text() == "Additive") return "additive skinning";
+    }
+  }
+  const bool posed =
+      !skins.empty() || !document.attached(geometry, "Deformer", "BlendShape").empty();
+  return cached && posed ? "a vertex cache" : "";
+}
+
 // A channel passes through its shapes in turn, and reaches each at its entry in FullWeights. So the
 // two on either side of the channel's percentage share the weight; the base mesh stands at 0.
 std::vector<float> shape_weights(const Record& channel, std::size_t shapes) {
@@ -111,9 +126,14 @@ void add_shape(const Record& shape, float weight, std::size_t point_count, std::
 }  // namespace
 
 void add_deformers(const Document& document, const Record& geometry, std::size_t point_count,
-                   std::span<Part> parts) {
+                   std::span<Part> parts, ImportContext& context) {
   const PointSkin skin = read_skin(document, geometry, point_count);
   const bool cached = !document.attached(geometry, "Deformer", "VertexCacheDeformer").empty();
+  if (const std::string_view other = beyond_poses(document, geometry, cached); !other.empty()) {
+    context.warn(concat("a mesh deforms by ", other,
+                        ", which a pose does not cover: cull it by its pose only if your renderer "
+                        "uses linear blend skinning and morph targets instead"));
+  }
   for (Part& part : parts) {
     skin.apply(part.points, part.mesh);
     part.mesh.deforming |= cached;

@@ -164,7 +164,7 @@ std::vector<Part> read_parts(const Document& document, const Record& geometry,
       mesh.attributes.push_back({semantic, set, width, gather(values, width, corners_of_part[i])});
     }
   }
-  add_deformers(document, geometry, coordinates.size() / 3, parts);
+  add_deformers(document, geometry, coordinates.size() / 3, parts, context);
   return parts;
 }
 

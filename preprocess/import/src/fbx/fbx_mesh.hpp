@@ -19,6 +19,6 @@ std::vector<Part> read_parts(const Document& document, const Record& geometry,
 
 /// Adds the skin and blend shapes of a geometry that has `point_count` control points.
 void add_deformers(const Document& document, const Record& geometry, std::size_t point_count,
-                   std::span<Part> parts);
+                   std::span<Part> parts, ImportContext& context);
 
 }  // namespace backcull::importing::fbx

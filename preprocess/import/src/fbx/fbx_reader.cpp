@@ -78,7 +78,13 @@ class SceneReader {
                            ": only polygon meshes are baked"));
       return entry->second;
     }
+    // A cluster's matrix starts from the node's space, and the vertices are in the geometry's.
+    const glm::dmat4 node_from_geometry =
+        Placement{}.world_from_geometry(document_.node_properties(node));
     for (Part& part : read_parts(document_, geometry, context_)) {
+      for (ModelJoint& joint : part.mesh.skin.joints) {
+        joint.joint_from_object = from_glm(to_glm(joint.joint_from_object) * node_from_geometry);
+      }
       part.mesh.name = name_of(name_of(geometry).empty() ? node : geometry);
       if (const Record* material = material_in(materials, part.material)) {
         part.mesh.material = name_of(*material);

@@ -44,8 +44,8 @@ class PrimitiveReader {
       *stored = {chosen_, all_arrays()};
     } else {
       read_attributes();
-      read_morph_targets();
     }
+    read_morph_targets(stored == nullptr);
     mesh_.deforming = primitive_["targets"].size() > 0;
     if (skin) read_skin(skin);
     read_material();
@@ -190,16 +190,20 @@ class PrimitiveReader {
     }
   }
 
-  void read_morph_targets() {
+  void read_morph_targets(bool with_normals) {
     const Json targets = primitive_["targets"];
+    const std::size_t first = mesh_.attributes.size();
     for (std::uint32_t set = 0; set < targets.size(); ++set) {
       if (const Json offsets = targets.item(set)["POSITION"]) {
         add(Semantic::morph_position, set, 3, checked(file_.accessor(offsets, 3, 3), offsets));
       }
-      if (const Json offsets = targets.item(set)["NORMAL"]) {
+      if (const Json offsets = targets.item(set)["NORMAL"]; offsets && with_normals) {
         add(Semantic::morph_normal, set, 3, checked(file_.accessor(offsets, 3, 3), offsets));
       }
     }
+    // A pose has a weight for each target, even for last ones that leave no attribute.
+    const std::size_t sets = mesh_.attributes.size() > first ? mesh_.attributes.back().set + 1 : 0;
+    if (sets < targets.size()) mesh_.morph_weights.resize(targets.size());
   }
 
   std::vector<Accessor> all_arrays() {
@@ -215,22 +219,6 @@ class PrimitiveReader {
     return arrays;
   }
 
-  void read_joints(const Json& skin) {
-    const Json nodes = skin["joints"];
-    limits::joints.check(nodes.size());
-    const Json reference = skin["inverseBindMatrices"];
-    const Accessor matrices = reference ? file_.accessor(reference, 16, 16) : Accessor{};
-    if (reference && matrices.count < nodes.size()) reference.refuse("has too few matrices");
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      ModelJoint joint{nodes.item(i).look_up(file_["nodes"])["name"].label()};
-      file_.spend(sizeof(joint) + joint.name.size());
-      for (std::size_t k = 0; reference && k < 16; ++k) {
-        joint.joint_from_object.elements[k] = matrices.at(i, k);
-      }
-      mesh_.skin.joints.push_back(std::move(joint));
-    }
-  }
-
   // Each JOINTS_n and WEIGHTS_n pair holds four influences.
   void read_skin(const Json& description) {
     std::uint32_t sets = 0;
@@ -238,7 +226,7 @@ class PrimitiveReader {
     if (sets == 0) return;
     ModelSkin& skin = mesh_.skin;
     limits::influences.check(skin.influences = 4 * sets);
-    read_joints(description);
+    skin.joints = read_joints(file_, description);
     file_.spend(chosen_.size() * skin.influences * (sizeof(float) + sizeof(std::uint16_t)));
     skin.weights.resize(chosen_.size() * skin.influences);
     skin.joint_indices.resize(skin.weights.size());
@@ -276,6 +264,26 @@ PrimitiveMode mode_of(const Json& primitive) {
   if (mode > static_cast<std::uint64_t>(PrimitiveMode::fan))
     primitive["mode"].refuse("is not a primitive mode");
   return static_cast<PrimitiveMode>(mode);
+}
+
+std::vector<ModelJoint> read_joints(GltfFile& file, const Json& skin) {
+  const Json nodes = skin["joints"];
+  limits::joints.check(nodes.size());
+  const Json reference = skin["inverseBindMatrices"];
+  const Accessor matrices = reference ? file.accessor(reference, 16, 16) : Accessor{};
+  if (reference && matrices.count < nodes.size()) reference.refuse("has too few matrices");
+  std::vector<ModelJoint> joints;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    ModelJoint joint{nodes.item(i).look_up(file["nodes"])["name"].label()};
+    // A pose file needs something to call it.
+    if (joint.name.empty()) joint.name = concat("#", nodes.item(i).integer());
+    file.spend(sizeof(joint) + joint.name.size());
+    for (std::size_t k = 0; reference && k < 16; ++k) {
+      joint.joint_from_object.elements[k] = matrices.at(i, k);
+    }
+    joints.push_back(std::move(joint));
+  }
+  return joints;
 }
 
 SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin,

@@ -28,10 +28,13 @@ struct StoredVertices {
   std::vector<Accessor> arrays;        ///< Every attribute, known or not, and every morph target's.
 };
 
-/// `skin` is the skin's description, or absent. If `stored` is given, it is filled in place of the
-/// mesh's attributes.
+/// `skin` is the skin's description, or absent. If `stored` is given, it is filled, and the mesh's
+/// only attributes are its morph targets' positions.
 SourceMesh read_primitive(GltfFile& file, const Json& primitive, const Json& skin,
                           StoredVertices* stored = nullptr);
+
+/// One that has no name is called "#" and the index of its node.
+std::vector<ModelJoint> read_joints(GltfFile& file, const Json& skin);
 
 struct DracoPrimitive {
   std::vector<std::uint32_t> indices;  ///< Three per triangle.

@@ -59,6 +59,30 @@ TEST(FbxMeshes, EachMaterialHasAMeshWithItsShareOfTheSkin) {
   EXPECT_EQ(skinned.skin.joints.at(1).joint_from_object(1, 3), 8);
 }
 
+ImportedModel read_skinned(File file, const std::string& skin, const std::string& cluster = "") {
+  file.add(30, 100, "Deformer", "Skin", skin);
+  file.add(31, 30, "Deformer", "Cluster",
+           cluster + array("Indexes", "0,1,2") + array("Weights", "1,1,1") +
+               array("Transform", "0,1,0,0,-1,0,0,0,0,0,1,0,7,8,9,1"));
+  file.connect(1, 31);
+  return read(file);
+}
+
+TEST(FbxMeshes, AnInverseBindMatrixStartsWithTheGeometricTransform) {
+  const ImportedModel imported =
+      read_skinned(chain({{"GeometricScaling=2,1,1", "GeometricTranslation=1,0,0"}}), "");
+  EXPECT_EQ(
+      transform_point(imported.model.meshes[0].skin.joints.at(0).joint_from_object, {1, 0, 0}),
+      (Vector3{7, 11, 9}));
+  EXPECT_FALSE(warns(imported, "a pose does not cover"));
+}
+
+TEST(FbxMeshes, SkinningThatIsNotALinearBlendDrawsAWarning) {
+  EXPECT_TRUE(
+      warns(read_skinned(chain({{}}), "SkinningType: \"DualQuaternion\"\n"), "dual quaternions"));
+  EXPECT_TRUE(warns(read_skinned(chain({{}}), "", "Mode: \"Additive\"\n"), "additive skinning"));
+}
+
 ModelMesh with_channel(const std::string& channel, int shapes) {
   File file = chain({{}});
   file.add(30, 100, "Deformer", "BlendShape");
