@@ -6,6 +6,7 @@ target_sources(backcull_import PRIVATE
   src/import_gltf.cpp
   src/match_cull_data.cpp
   src/open_gltf.cpp
+  src/place_rigs.cpp
   src/document/accessors.cpp
   src/document/binary.cpp
   src/document/document.cpp

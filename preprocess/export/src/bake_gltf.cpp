@@ -7,6 +7,7 @@
 #include "cull_data.hpp"
 #include "files/seal.hpp"
 #include "files/uris.hpp"
+#include "maths/floats.hpp"
 #include "naming_file.hpp"
 #include "primitives/stored_model.hpp"
 #include "primitives/unpack_draco.hpp"
@@ -41,6 +42,29 @@ std::optional<std::string> without_draco(GltfFile& file, std::span<const GltfPri
   return glb.head + glb.rest.joined();
 }
 
+/// Unpacking Draco mends weights, and the bounds must be for those that the renderer will read.
+/// Nothing if the model has no skin.
+std::optional<Model> with_weights_of(GltfFile& file, const detail::ImportedGltf& imported) {
+  std::optional<Model> model;
+  for (const GltfPrimitive& place : imported.primitives) {
+    if (imported.model.meshes[place.model_mesh].skin.influences == 0) continue;
+    if (!model) model = imported.model;
+    ModelMesh& mesh = model->meshes[place.model_mesh];
+    const std::vector<std::uint32_t> numbers = stored_numbers(mesh);
+    for (std::size_t set = 0; set < mesh.skin.influences / 4; ++set) {
+      const Json reference = find_primitive(file, place)["attributes"][concat("WEIGHTS_", set)];
+      const Accessor weights = file.accessor(reference, 4, 4);
+      if (weights.count <= std::ranges::max(numbers)) reference.refuse("has too few elements");
+      for (std::size_t i = 0; i < 4 * numbers.size(); ++i) {
+        const float weight = importing::to_float(weights.at(numbers[i / 4], i % 4));
+        mesh.skin.weights[i / 4 * mesh.skin.influences + 4 * set + i % 4] =
+            is_finite(weight) ? weight : 0;
+      }
+    }
+  }
+  return model;
+}
+
 std::vector<std::byte> bake_with_geometry(const Model& model, BakeOptions options,
                                           BakedGltf& report) {
   options.geometry = true;
@@ -59,6 +83,8 @@ std::vector<std::byte> bake_with_geometry(const Model& model, BakeOptions option
   for (ModelInstance& instance : loosened.instances) {
     if (has_no_rest_pose(model.meshes[instance.mesh])) instance.motion = Motion::movable;
   }
+  // The checksum must be of the positions in the file.
+  for (ModelMesh& mesh : loosened.meshes) mesh.morph_weights.clear();
   return value_or_throw(bake_model(loosened, options));
 }
 
@@ -95,10 +121,12 @@ detail::WrittenGltf bake_primitives(SourceFile& source, const detail::ImportedGl
   detail::WrittenGltf report;
   ImportContext& context = source.file().context();
   std::optional<SourceFile> unpacked;
+  std::optional<Model> mended;
   if (auto bytes = without_draco(source.file(), imported.primitives, report)) {
     unpacked.emplace(std::move(*bytes), context);
+    mended = with_weights_of(unpacked->file(), imported);
   }
-  report.asset = bake_with_geometry(imported.model, options, report);
+  report.asset = bake_with_geometry(mended ? *mended : imported.model, options, report);
   const Asset asset = value_or_throw(Asset::open_memory(report.asset));
 
   Document document(unpacked ? unpacked->file() : source.file());

@@ -13,9 +13,9 @@ namespace {
 /// The same for primitives that can share their indices and their cull data.
 std::string sharing_key(const GltfFile& file, const GltfPrimitive& place, const ModelMesh& mesh) {
   const Json primitive = find_primitive(file, place);
-  std::string key =
-      concat(mesh.double_sided, mesh.deforming, mesh.see_through, mesh.blended,
-             mesh.morph_weights.empty(), static_cast<int>(order_tie(file, place).tie));
+  std::string key = concat(mesh.double_sided, mesh.deforming, mesh.see_through, mesh.blended,
+                           has_no_rest_pose(mesh), static_cast<int>(order_tie(file, place).tie),
+                           " ", mesh.skin.joints.size());
   for (const Json& member : {primitive["attributes"], primitive["targets"], primitive["indices"],
                              primitive["mode"], primitive["extensions"][draco_name]}) {
     key += concat(" ", member ? member.value()->dump() : "");

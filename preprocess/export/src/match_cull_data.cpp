@@ -1,8 +1,10 @@
 #include "match_cull_data.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "cull_data.hpp"
+#include "deformation.hpp"
 #include "layout/pvs_layout.hpp"
 
 namespace backcull::exporting {
@@ -26,7 +28,7 @@ class Matcher {
       result_.warnings.emplace_back(
           "the baked visibility is left out: the scene has changed since the bake");
     }
-    result_.model = std::move(stored_.model);
+    result_.stored = std::move(stored_);
     return std::move(result_);
   }
 
@@ -68,18 +70,14 @@ class Matcher {
   const Mesh* match(const Json& primitive, const ModelMesh& mesh) {
     const Json extension = primitive["extensions"][extension_name];
     if (!extension) return nullptr;
-    // The renderer's view of it. Many primitives may use a little each of one large array.
+    const std::size_t index = extension["mesh"].integer();
     const std::vector<std::uint32_t> numbers = stored_numbers(mesh);
-    positions_.resize(
-        std::max(positions_.size(), 3 * (std::size_t{std::ranges::max(numbers)} + 1)));
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      std::copy_n(&mesh.positions[3 * i], 3, &positions_[3 * std::size_t{numbers[i]}]);
-    }
+    const std::span<const float> positions = as_in_file<float>(mesh.positions, numbers, positions_);
     const std::vector<std::uint32_t> indices = importing::gather(numbers, 1, mesh.indices);
-    const Mesh* baked = value_or_throw(
-        cull_data_.mesh_for(extension["mesh"].integer(), {.positions = positions_.data(),
-                                                          .vertex_count = positions_.size() / 3,
-                                                          .indices32 = indices}));
+    const MeshArrays geometry{
+        .positions = positions.data(), .vertex_count = positions.size() / 3, .indices32 = indices};
+    const Mesh* baked = value_or_throw(cull_data_.mesh_for(index, geometry));
+    if (!baked->pose_data.empty()) match_deformation(index, mesh, numbers, geometry);
 
     if (property_of(cull_data_, "sides") == "auto" && baked->double_sided != mesh.double_sided) {
       fail("its material's doubleSided was changed after the bake");
@@ -88,6 +86,49 @@ class Matcher {
       fail("it was skinned or morphed after the bake");
     }
     return baked;
+  }
+
+  /// The renderer's view of a mesh's array. Many primitives may use a little each of one large
+  /// array, so what lies between this one's vertices is left as it was.
+  template <class T>
+  std::span<const T> as_in_file(std::span<const T> values, std::span<const std::uint32_t> numbers,
+                                std::vector<T>& scratch) {
+    const std::size_t width = values.size() / numbers.size();
+    const std::size_t size = width * (std::size_t{std::ranges::max(numbers)} + 1);
+    if (size > scratch.size()) {
+      file_.spend((size - scratch.size()) * sizeof(T));
+      scratch.resize(size);
+    }
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      std::copy_n(values.data() + width * i, width, scratch.data() + width * numbers[i]);
+    }
+    return {scratch.data(), size};
+  }
+
+  /// Throws unless the pose bounds are for the mesh's weights and targets.
+  void match_deformation(std::size_t index, const ModelMesh& mesh,
+                         std::span<const std::uint32_t> numbers, MeshArrays geometry) {
+    // A skin may have gained joints that no vertex uses.
+    const std::uint32_t joint_count = cull_data_.meshes()[index].joint_count;
+    if (mesh.skin.joints.size() < joint_count ||
+        std::ranges::any_of(mesh.skin.joint_indices,
+                            [&](std::uint32_t joint) { return joint >= joint_count; })) {
+      fail("its skin was changed after the bake");
+    }
+    auto targets = morph_targets_of(mesh.attributes, mesh.morph_weights.size());
+    offsets_.resize(std::max(offsets_.size(), targets.size()));
+    for (std::size_t t = 0; t < targets.size(); ++t) {
+      targets[t] = as_in_file(targets[t], numbers, offsets_[t]);
+    }
+    const Deformation deformation{
+        .influences = mesh.skin.influences,
+        .joint_indices =
+            as_in_file<std::uint16_t>(mesh.skin.joint_indices, numbers, joint_indices_),
+        .weights = as_in_file<float>(mesh.skin.weights, numbers, weights_),
+        .joint_count = joint_count,
+        .morph_targets = targets};
+    geometry.deformation = &deformation;
+    value_or_throw(cull_data_.mesh_for(index, geometry));
   }
 
   /// Whether the scene still has the instance with this index among the cull data's.
@@ -127,7 +168,11 @@ class Matcher {
   const Asset& cull_data_;
   bool rest_pose_;
   StoredModel stored_;
+  // Scratch for as_in_file().
   std::vector<float> positions_;
+  std::vector<std::uint16_t> joint_indices_;
+  std::vector<float> weights_;
+  std::deque<std::vector<float>> offsets_;
   MatchedModel result_;
 };
 

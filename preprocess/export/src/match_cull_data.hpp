@@ -10,7 +10,7 @@ namespace backcull::exporting {
 
 struct MatchedModel {
   /// A mesh for each of the cull data's that is used, and for each primitive that has none.
-  Model model;
+  StoredModel stored;
   std::vector<const Mesh*> meshes;  ///< The cull data's for each of those; null to draw it whole.
   /// The section of baked visibility, for the model's instances. Empty if none fits.
   std::vector<std::byte> pvs;

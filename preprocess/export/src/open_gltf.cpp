@@ -5,6 +5,7 @@
 
 #include "match_cull_data.hpp"
 #include "naming_file.hpp"
+#include "place_rigs.hpp"
 #include "readers.hpp"
 #include "steps.hpp"
 #include "write_asset.hpp"
@@ -54,6 +55,7 @@ class MeshMaker {
     mesh.indices = source.indices;
     mesh.attributes = {};
     mesh.skin = {};
+    if (!mesh.pose_data.empty()) add_deformation(source, order, mesh);
     return mesh;
   }
 
@@ -61,12 +63,34 @@ class MeshMaker {
   /// Cull data that keeps every triangle.
   Mesh drawn_whole(ModelMesh mesh) {
     mesh.deforming = true;
+    mesh.attributes.clear();
+    mesh.skin = {};
+    mesh.morph_weights.clear();
     const auto& bytes = made_.emplace_back(value_or_throw(
         bake_model({.meshes = {std::move(mesh)}},
                    {.mask_grid = 0, .geometry = false, .keep_order = KeepOrder::all})));
     Mesh whole = value_or_throw(Asset::open_memory(bytes)).meshes().front();
     whole.kept_order = false;
     return whole;
+  }
+
+  void add_deformation(ModelMesh& source, std::span<const std::uint32_t> order, Mesh& mesh) {
+    std::vector<Attribute>& targets = targets_.emplace_back();
+    for (auto& [semantic, set, components, values] : source.attributes) {
+      if (semantic != Semantic::morph_position) continue;
+      values = importing::gather(values, components, order);
+      targets.push_back({semantic, set, components, values});
+    }
+    mesh.attributes = targets;
+
+    ModelSkin& skin = source.skin;
+    skin.joint_indices = importing::gather(skin.joint_indices, skin.influences, order);
+    skin.weights = importing::gather(skin.weights, skin.influences, order);
+    std::vector<Joint>& joints = joints_.emplace_back();
+    for (const ModelJoint& joint : std::span(skin.joints).first(mesh.joint_count)) {
+      joints.push_back({joint.name, joint.joint_from_object});
+    }
+    mesh.skin = {skin.influences, skin.joint_indices, skin.weights, joints};
   }
 
   /// Each triangle then starts at the corner that its meshlet has, which compression may change.
@@ -88,6 +112,8 @@ class MeshMaker {
   }
 
   std::deque<std::vector<std::byte>> made_;
+  std::deque<std::vector<Attribute>> targets_;
+  std::deque<std::vector<Joint>> joints_;
   std::deque<std::vector<std::uint32_t>> meshlet_vertices_;
 };
 
@@ -99,14 +125,16 @@ detail::OpenedGltf open_primitives(SourceFile& source) {
   MeshMaker maker;
   std::vector<Mesh> meshes;
   for (std::size_t i = 0; i < matched.meshes.size(); ++i) {
-    meshes.push_back(maker.with_geometry(matched.model.meshes[i], matched.meshes[i]));
+    meshes.push_back(maker.with_geometry(matched.stored.model.meshes[i], matched.meshes[i]));
   }
-  const Pvs pvs{.data = matched.pvs};
-  meshes.front().pvs = &pvs;
   std::vector<Instance> instances;
-  for (const ModelInstance& instance : matched.model.instances) {
+  for (const ModelInstance& instance : matched.stored.model.instances) {
     instances.push_back({instance.name, instance.mesh, instance.world_from_object});
   }
+  RigPlacer rigs(source.file());
+  rigs.place(matched.stored, meshes, instances);
+  const Pvs pvs{.data = matched.pvs};
+  meshes.front().pvs = &pvs;
   return {.asset = file::write_asset(meshes, instances, cull_data.properties()),
           .file_bytes = source.read_buffers(),
           .warnings = std::move(matched.warnings),

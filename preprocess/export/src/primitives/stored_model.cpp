@@ -1,6 +1,8 @@
 #include "primitives/stored_model.hpp"
 
+#include <map>
 #include <optional>
+#include <tuple>
 
 #include "gltf/gltf_scene.hpp"
 #include "maths/whole_numbers.hpp"
@@ -8,7 +10,8 @@
 namespace backcull::exporting {
 namespace {
 
-// The numbers travel through the bake as the mesh's one attribute, in halves that floats can hold.
+// The numbers travel through the bake as the mesh's first attribute, in halves that floats can
+// hold.
 ModelAttribute as_attribute(std::span<const std::uint32_t> numbers) {
   ModelAttribute attribute{Semantic::uv, 0, 2};
   attribute.values.reserve(2 * numbers.size());
@@ -58,16 +61,21 @@ class StoredReader {
     for (const Json& node : file_["nodes"].items()) {
       if (node["mesh"]) add_use(node["mesh"].index_into(file_["meshes"]), node);
     }
-    const auto placed = [this](std::size_t mesh, const Json&) -> auto& {
-      return meshes_for(mesh);
+    const auto placed = [this](std::size_t mesh, const Json& node) -> auto& {
+      return showings_for(mesh, node);
     };
     source_.instances = importing::read_scene(file_, placed).instances;
+    std::vector<std::uint32_t> instance_rigs;
+    for (ModelInstance& instance : source_.instances) {
+      instance_rigs.push_back(showings_[instance.mesh].rig);
+      instance.mesh = showings_[instance.mesh].mesh;
+    }
     for (std::size_t mesh = 0; mesh < uses_.size(); ++mesh) meshes_for(mesh);
 
     ImportContext& context = file_.context();
     Model model = importing::finish_model(std::move(source_), context);
     context.skipped_points = context.skipped_lines = 0;  // They stay in the file.
-    return {std::move(model), std::move(primitives_)};
+    return {std::move(model), std::move(primitives_), std::move(rigs_), std::move(instance_rigs)};
   }
 
  private:
@@ -79,10 +87,36 @@ class StoredReader {
     std::optional<std::vector<std::uint32_t>> meshes;
   };
 
+  struct Showing {
+    std::uint32_t mesh;
+    std::uint32_t rig;
+  };
+
+  /// The scene's instances name these until it has been read.
+  const std::vector<std::uint32_t>& showings_for(std::size_t mesh, const Json& node) {
+    const Json description = file_["meshes"].item(mesh);
+    const Json skin = node["skin"];
+    const std::vector<float> weights = importing::default_weights(description, node);
+    const auto [entry, is_new] = by_rig_.try_emplace({mesh, skin.integer_or(~0ULL), weights});
+    if (!is_new) return entry->second;
+    Rig rig{description["name"].label(), skin ? skin.look_up(file_["skins"]) : skin, weights};
+    file_.context().mend_encoding(rig.mesh_name);
+    file_.spend(rig.mesh_name.size() + 2 * weights.size() * sizeof(float));
+    for (const std::uint32_t part : meshes_for(mesh)) {
+      entry->second.push_back(static_cast<std::uint32_t>(showings_.size()));
+      showings_.push_back({part, static_cast<std::uint32_t>(rigs_.size())});
+    }
+    rigs_.push_back(std::move(rig));
+    return entry->second;
+  }
+
   void add_use(std::size_t mesh, const Json& node) {
     Use& use = uses_[mesh];
     use.has_node = true;
-    if (node["skin"]) use.skin = node["skin"].look_up(file_["skins"]);
+    if (node["skin"]) {
+      const Json skin = node["skin"].look_up(file_["skins"]);
+      if (!use.skin || skin["joints"].size() < use.skin["joints"].size()) use.skin = skin;
+    }
     if (use.weights.empty()) {
       use.weights = importing::default_weights(file_["meshes"].item(mesh), node);
     }
@@ -104,17 +138,18 @@ class StoredReader {
   bool add_mesh(const GltfPrimitive& place) {
     const Use& use = uses_[place.mesh];
     importing::StoredVertices stored;
-    importing::SourceMesh mesh =
-        importing::read_primitive(file_, find_primitive(file_, place), use.skin, &stored);
+    const Json primitive = find_primitive(file_, place);
+    importing::SourceMesh mesh = importing::read_primitive(file_, primitive, use.skin, &stored);
     if (mesh.indices.empty()) return false;
     mesh.name = file_["meshes"].item(place.mesh)["name"].label();
     mesh.morph_weights = use.weights;
+    mesh.morph_weights.resize(primitive["targets"].size());
     file_.spend(sizeof(mesh) + mesh.name.size() + mesh.material.size() +
-                use.weights.size() * sizeof(float));
+                mesh.morph_weights.size() * sizeof(float));
     const Reading reading = choose_(place, mesh);
     if (reading == Reading::left_out) return false;
     if (reading == Reading::joined) join_numbers(file_, mesh, stored);
-    mesh.attributes = {as_attribute(stored.numbers)};
+    mesh.attributes.insert(mesh.attributes.begin(), as_attribute(stored.numbers));
     // As the renderer decodes them. Nothing is then left to gain by moving the mesh's origin.
     for (double& coordinate : mesh.coordinates) coordinate = importing::to_float(coordinate);
     source_.meshes.push_back(std::move(mesh));
@@ -127,6 +162,10 @@ class StoredReader {
   std::vector<Use> uses_;
   importing::SourceModel source_;
   std::vector<GltfPrimitive> primitives_;
+  std::vector<Rig> rigs_;
+  std::vector<Showing> showings_;
+  std::map<std::tuple<std::size_t, std::uint64_t, std::vector<float>>, std::vector<std::uint32_t>>
+      by_rig_;
 };
 
 }  // namespace
