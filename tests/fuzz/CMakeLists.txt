@@ -18,3 +18,4 @@ backcull_add_fuzzer(baked_gltf backcull::import backcull::runtime nlohmann_json:
                     backcull_offline INSIDE preprocess/import preprocess/export)
 backcull_add_fuzzer(loader backcull::runtime)
 backcull_add_fuzzer(views backcull_tools_common)
+backcull_add_fuzzer(pose backcull_tools_common backcull::preprocess)

@@ -1,5 +1,6 @@
 backcull_add_tests(tools RUNS backcull_cli
   SOURCES cli/command_test.cpp
+          cli/pose_test.cpp
           cli/workspace.cpp
           cli/bake/bake_safety_test.cpp
           cli/bake/bake_test.cpp
@@ -39,6 +40,7 @@ backcull_command_for(program backcull_cli)
 if(CMAKE_HOST_UNIX)
   backcull_add_script_test(cli/real_models.sh LABELS slow)
   backcull_test_needs(tools.real_models assimp draco)
+  backcull_add_script_test(cli/animated_models.sh LABELS slow)
 endif()
 if(UNIX)
   backcull_add_script_test(cli/bake/add_assets.sh)

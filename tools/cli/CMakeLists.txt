@@ -19,6 +19,7 @@ backcull_add_private_library(backcull_tools_cli STATIC
           verify/cull_check.cpp
           verify/oracle.cpp
           verify/section_check.cpp
+          verify/trial_poses.cpp
           verify/trial_views.cpp
           verify/verify_command.cpp
   PUBLIC backcull::import backcull_tools_common backcull_tools_platform

@@ -11,7 +11,10 @@ backcull_add_private_library(backcull_tools_common STATIC
           measure/sample.cpp
           measure/surface_faults.cpp
           measure/tally.cpp
+          poses/apply_pose.cpp
+          poses/pose_file.cpp
           poses/posed_mesh.cpp
+          poses/posed_scene.cpp
           views/camera.cpp
           views/scene_draws.cpp
           views/views_file.cpp

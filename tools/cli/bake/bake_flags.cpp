@@ -81,7 +81,7 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
   flags.choice("--keep-order", options.keep_order, {"blended", "all", "none"},
                "Which meshes keep the order of their triangles");
   flags.toggle("--rest-pose", options.rest_pose,
-               "Cull skinned and morphed meshes by their rest pose, and for\n"
+               "Cull skinned and morphed meshes as if they were rigid, and for\n"
                "--pvs take animated nodes as still");
   flags.toggle("--convert-fbx", arguments.request.import_options.convert_fbx,
                "Turn and scale FBX files into metres with y up");

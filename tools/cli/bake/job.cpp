@@ -185,6 +185,8 @@ class JobRunner {
     std::ranges::move(baked.warnings, std::back_inserter(result_.warnings));
     std::ranges::move(baked.notes, std::back_inserter(result_.notes));
     if (inside_out) result_.warnings.push_back(std::move(*inside_out));
+    if (auto sums = weight_sum_warning(model, options))
+      result_.warnings.push_back(std::move(*sums));
     if (to_gltf_) {
       result_.contents.bytes = baked.file_bytes;
     } else {

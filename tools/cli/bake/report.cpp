@@ -31,9 +31,12 @@ std::vector<std::string> notes_on(const JobResult& result) {
   note(result.contents.double_sided_triangles,
        "double-sided, and so never culled by facing; if their backs are never seen, bake with "
        "--sides single");
-  note(result.contents.deforming_triangles,
-       "skinned or morphed, and so never culled; if they are never animated, bake with "
-       "--rest-pose");
+  note(result.contents.posed_triangles,
+       "skinned or morphed, and so culled only when the renderer gives their pose; if they are "
+       "never animated, bake with --rest-pose");
+  note(result.contents.deforming_triangles - result.contents.posed_triangles,
+       "skinned or morphed without pose bounds, and so never culled; if they are never animated, "
+       "bake with --rest-pose");
   note(result.contents.plain_order_triangles,
        fmt::format("left in plain vertex-cache order, in {} that would gain nothing from another",
                    counted(result.contents.plain_order_meshes, "mesh", "meshes")));
@@ -76,17 +79,21 @@ std::string json_object(const JobResult& result) {
   text += fmt::format(R"(, "files_read": {}, "meshes": {}, "instances": {}, "triangles": {}, )"
                       R"("clusters": {}, "double_sided_triangles": {}, )"
                       R"("deforming_triangles": {}, "plain_order_triangles": {}, )"
-                      R"("kept_order_triangles": {}, "bytes": {})",
+                      R"("kept_order_triangles": {}, "posed_triangles": {}, "bytes": {})",
                       json_strings(dependencies), contents.meshes, contents.instances,
                       contents.triangles, contents.clusters, contents.double_sided_triangles,
                       contents.deforming_triangles, contents.plain_order_triangles,
-                      contents.kept_order_triangles, contents.bytes);
+                      contents.kept_order_triangles, contents.posed_triangles, contents.bytes);
   if (const auto& savings = result.savings) {
     text += fmt::format(R"(, "expected_culled": {:.4f})", savings->culled);
     if (savings->share) text += fmt::format(R"(, "expected_share": {:.4f})", *savings->share);
     text += fmt::format(R"(, "expected_draws": {:.1f})", savings->draws);
     if (savings->vertex_work) {
       text += fmt::format(R"(, "expected_vertex_work": {:.4f})", *savings->vertex_work);
+    }
+    if (savings->pose && savings->share) {
+      text +=
+          fmt::format(R"(, "expected_share_without_pose": {:.4f})", savings->pose->share_without);
     }
     if (const auto& pvs = savings->pvs) {
       text += fmt::format(
@@ -132,6 +139,12 @@ void print_result(const JobResult& result) {
                                  ? fmt::format("{:.2f} of the vertex work, ", *savings->vertex_work)
                                  : "";
     fmt::print("  expected per frame: {}{}\n", work, counted(std::llround(savings->draws), "draw"));
+    if (savings->pose && savings->share) {
+      fmt::print("  that is in plausible poses; with no pose given, {:.0f}% of back faces\n",
+                 100 * savings->pose->share_without);
+    } else if (savings->pose) {
+      fmt::print("  that needs a pose, and is with the joints at rest; in motion it is less\n");
+    }
     if (const auto& pvs = savings->pvs) {
       fmt::print(
           "  baked visibility: keeps {:.0f}% of the triangles, not {:.0f}%, in {} ({}, {})\n",

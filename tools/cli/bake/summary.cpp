@@ -4,6 +4,7 @@
 #include "maths/affine.hpp"
 #include "measure/surface_faults.hpp"
 #include "measure/tally.hpp"
+#include "poses/posed_mesh.hpp"
 #include "views/camera.hpp"
 
 #include <fmt/core.h>
@@ -32,13 +33,23 @@ std::vector<Camera> sample_cameras(const Box& box, const BakeOptions& options) {
   return cameras;
 }
 
+/// The subject of a sentence, such as `mesh #2 "arm" and 3 others`.
+std::string mesh_and_others(const Model& model, std::size_t index, std::size_t others) {
+  const std::string& name = model.meshes[index].name;
+  return fmt::format("mesh #{}{}{}", index, name.empty() ? "" : " \"" + printable(name) + "\"",
+                     others == 0 ? "" : " and " + counted(others, "other"));
+}
+
 }  // namespace
 
 Savings expected_savings(const Asset& asset, const BakeOptions& options) {
   const std::vector<Camera> cameras = sample_cameras(asset.box(), options);
-  const Tally tally =
-      total(measure_meshes(asset, cameras, {.vertex_work = options.geometry, .sample = true}));
-  Savings savings{.culled = 1 - tally.kept(), .draws = tally.draws_per_view()};
+  const std::vector<Tally> meshes =
+      measure_meshes(asset, cameras, {.vertex_work = options.geometry, .sample = true});
+  const Tally tally = total(meshes);
+  Savings savings{.culled = 1 - tally.kept(),
+                  .draws = tally.draws_per_view(),
+                  .pose = tally_poses(asset, meshes)};
   if (options.geometry) savings.share = tally.share();
   if (tally.has_vertex_work()) savings.vertex_work = tally.vertex_work();
   if (const Pvs* pvs = asset.pvs()) {
@@ -75,6 +86,22 @@ std::vector<std::string> pvs_notes(const Model& model, const BakeOptions& option
   return notes;
 }
 
+std::optional<std::string> weight_sum_warning(const Model& model, const BakeOptions& options) {
+  if (options.rest_pose) return std::nullopt;
+  std::vector<double> errors;
+  for (const ModelMesh& mesh : model.meshes) {
+    errors.push_back(weight_sum_error(mesh.skin.weights, mesh.skin.influences));
+  }
+  const auto count =
+      std::ranges::count_if(errors, [](double error) { return error > weight_sum_tolerance; });
+  if (count == 0) return std::nullopt;
+  const auto worst = std::ranges::max_element(errors);
+  return fmt::format(
+      "in {}, a vertex's weights are up to {:.2g} from a sum of one, so its cluster is culled "
+      "less; normalise the weights on export",
+      mesh_and_others(model, worst - errors.begin(), count - 1), *worst);
+}
+
 std::optional<std::string> inside_out_warning(const Model& model, const BakeOptions& options) {
   if (options.sides == Sides::double_sided) return std::nullopt;
   std::vector<std::uint64_t> counts(model.meshes.size());
@@ -89,10 +116,9 @@ std::optional<std::string> inside_out_warning(const Model& model, const BakeOpti
   const auto worst = std::ranges::max_element(counts);
   if (worst == counts.end() || *worst == 0) return std::nullopt;
   const auto index = static_cast<std::size_t>(worst - counts.begin());
-  const std::string& name = model.meshes[index].name;
   const std::size_t others = counts.size() - std::ranges::count(counts, 0U) - 1;
-  return fmt::format("mesh #{}{} {} {}", index, name.empty() ? "" : " \"" + printable(name) + "\"",
-                     others == 0 ? "looks" : fmt::format("and {} look", counted(others, "other")),
+  return fmt::format("{} {} {}", mesh_and_others(model, index, others),
+                     others == 0 ? "looks" : "look",
                      inside_out_advice(std::reduce(counts.begin(), counts.end()), options.winding));
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "measure/pvs_figures.hpp"
+#include "measure/tally.hpp"
 
 #include <backcull/asset.hpp>
 #include <backcull/bake.hpp>
@@ -25,6 +26,7 @@ struct Savings {
   double draws = 0;
   std::optional<double> vertex_work;  ///< It needs geometry too.
   std::optional<PvsSummary> pvs;
+  std::optional<PoseTally> pose;  ///< If the figures above take some meshes to be posed.
 };
 
 /// From a few views in the region that the asset was baked for.
@@ -32,6 +34,9 @@ Savings expected_savings(const Asset& asset, const BakeOptions& options);
 
 /// Which triangles take no part in baked visibility, and why.
 std::vector<std::string> pvs_notes(const Model& model, const BakeOptions& options);
+
+/// If a skin's weights do not sum to one.
+std::optional<std::string> weight_sum_warning(const Model& model, const BakeOptions& options);
 
 /// If closed meshes that are drawn from one side face inwards.
 std::optional<std::string> inside_out_warning(const Model& model, const BakeOptions& options);

@@ -9,6 +9,7 @@
 #include "measure/contents.hpp"
 #include "measure/tally.hpp"
 #include "mesh.hpp"
+#include "poses/apply_pose.hpp"
 
 #include <fmt/core.h>
 
@@ -119,12 +120,28 @@ void warn_of_idle_settings(std::span<const ViewSpec> specs, const TestList& list
         [](const ViewSpec& spec) { return spec.min_pixels.has_value(); });
 }
 
-void write_obj(const Asset& asset, std::span<const Draw> draws, const CullRequest& request) {
-  if (!has_geometry(asset)) {
+PosedScene scene_for(const Asset& asset, const CullRequest& request) {
+  if (request.pose_file.empty()) return PosedScene(asset);
+  const std::string prefix = request.pose_file.string() + ": ";
+  const std::string bytes = read_small_file(request.pose_file);
+  try {
+    const PoseSpec pose = value_or_throw(parse_pose(bytes));
+    PosedScene scene = apply_pose(asset, pose);
+    for (const std::string& warning : pose_warnings(scene, pose)) {
+      print_message("warning", prefix + warning);
+    }
+    return scene;
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(prefix + error.what());
+  }
+}
+
+void write_obj(const PosedScene& scene, std::span<const Draw> draws, const CullRequest& request) {
+  if (!has_geometry(scene.asset())) {
     throw std::runtime_error(request.file.string() + ": --obj needs geometry, and it has none");
   }
-  check_replaceable(request.obj, std::array{request.file, request.views_file});
-  write_output(request.obj, obj_text(asset, draws));
+  check_replaceable(request.obj, std::array{request.file, request.views_file, request.pose_file});
+  write_output(request.obj, obj_text(scene, draws));
 }
 
 std::string describe(const DrawTotals& totals) {
@@ -176,12 +193,13 @@ void run_cull(const CullRequest& request) {
   const std::vector<ViewSpec> specs = gather_specs(request);
   const BakedFile file = open_baked_file(request.file.string());
   const Asset& asset = file.asset;
-  const Scene scene = value_or_throw(Scene::create(asset));
-  const std::vector<View> views = make_views(specs, asset.box(), request);
+  const PosedScene posed = scene_for(asset, request);
+  const Scene& scene = posed.scene();
+  const std::vector<View> views = make_views(specs, posed.box(), request);
   if (!file.stale) warn_of_idle_tests(asset, request);
   const TestList list = request.tests.value_or(TestList{});
   warn_of_idle_settings(specs, list, request.tests.has_value());
-  if (!request.obj.empty()) write_obj(asset, cull_scene(scene, views[0], list.tests), request);
+  if (!request.obj.empty()) write_obj(posed, cull_scene(scene, views[0], list.tests), request);
 
   const std::uint64_t triangles = contents_of(asset).placed_triangles;
   if (request.json) {

@@ -17,6 +17,7 @@ struct CullRequest {
   std::optional<TestList> tests;
   Path obj;
   bool json = false;
+  Path pose_file;
 };
 
 void run_cull(const CullRequest& request);

@@ -76,6 +76,8 @@ void add_cull_command(CLI::App& root) {
   flags.value("--tests", "LIST", request->tests, parse_tests,
               "none, or a comma list of frustum, backface, masks, exact, pvs,\n"
               "clip, portals, small [frustum,backface, and what a view has settings for]");
+  flags.path("--pose", "FILE", request->pose_file,
+             "Joint matrices and morph weights, as JSON [deforming meshes are kept whole]");
   flags.toggle("--json", request->json, "Print the ranges and counters as JSON");
   flags.path("--obj", "FILE", request->obj, "Write the first view's kept triangles");
   const CLI::Option* eye = add_camera_flags(app, request->view);
@@ -83,6 +85,7 @@ void add_cull_command(CLI::App& root) {
   app.footer(
       "Examples:\n"
       "  backcull cull bunny.bcull --eye 0,0,3 --obj kept.obj\n"
+      "  backcull cull dancer.glb --eye 0,1,3 --pose frame12.json\n"
       "  backcull cull level.bcull --views path.json --tests frustum,backface,masks --json");
   app.callback([&app, request, cull_face, eye] {
     if (request->views_file.empty() && eye->empty()) throw UsageError("give --eye or --views");

@@ -1,7 +1,6 @@
 #include "cull/obj_export.hpp"
 
 #include "console/text.hpp"
-#include "maths/glm_bridge.hpp"
 
 #include <fmt/core.h>
 
@@ -23,22 +22,19 @@ std::string object_name(std::uint32_t index, std::string_view name) {
 
 class ObjWriter {
  public:
-  explicit ObjWriter(const Asset& asset) : asset_(asset) {}
+  explicit ObjWriter(const PosedScene& scene) : scene_(scene) {}
 
   /// The draws all belong to one instance.
   void add_object(std::span<const Draw> draws) {
-    const Instance& instance = asset_.instances()[draws[0].instance];
-    const Mesh& mesh = asset_.meshes()[instance.mesh];
-    const glm::dmat4 world_from_object = to_glm(instance.world_from_object);
+    const Instance& instance = scene_.asset().instances()[draws[0].instance];
+    const Mesh& mesh = scene_.asset().meshes()[instance.mesh];
     const bool reverse = draws[0].mirrored != (mesh.winding == Winding::cw);
     text_ += "o " + object_name(draws[0].instance, instance.name) + "\n";
 
     std::vector<std::uint64_t> numbers(mesh.vertex_count);  // 0 until a vertex is written.
     const auto number_of = [&](std::size_t vertex) {
-      if (numbers[vertex] == 0) {
-        const glm::dvec4 position(glm::make_vec3(&mesh.positions[3 * vertex]), 1);
-        numbers[vertex] = add_vertex(world_from_object * position);
-      }
+      if (numbers[vertex] == 0)
+        numbers[vertex] = add_vertex(scene_.vertex(draws[0].instance, vertex));
       return numbers[vertex];
     };
     std::string faces;
@@ -56,20 +52,20 @@ class ObjWriter {
   std::string finish() { return std::move(text_); }
 
  private:
-  std::uint64_t add_vertex(const glm::dvec4& p) {
-    fmt::format_to(std::back_inserter(text_), "v {:.17g} {:.17g} {:.17g}\n", p.x, p.y, p.z);
+  std::uint64_t add_vertex(const Vector3& p) {
+    fmt::format_to(std::back_inserter(text_), "v {:.17g} {:.17g} {:.17g}\n", p[0], p[1], p[2]);
     return ++vertex_count_;
   }
 
-  const Asset& asset_;
+  const PosedScene& scene_;
   std::string text_ = "# Triangles kept by backcull\n";
   std::uint64_t vertex_count_ = 0;
 };
 
 }  // namespace
 
-std::string obj_text(const Asset& asset, std::span<const Draw> draws) {
-  ObjWriter writer(asset);
+std::string obj_text(const PosedScene& scene, std::span<const Draw> draws) {
+  ObjWriter writer(scene);
   while (!draws.empty()) {
     std::size_t count = 1;
     while (count < draws.size() && draws[count].instance == draws[0].instance) ++count;

@@ -2,16 +2,15 @@
 #pragma once
 
 #include "cull/draws.hpp"
-
-#include <backcull/asset.hpp>
+#include "poses/posed_scene.hpp"
 
 #include <span>
 #include <string>
 
 namespace backcull::tools {
 
-/// In world space and counter-clockwise in front, with one object per instance that has a draw.
-/// The asset must have geometry.
-std::string obj_text(const Asset& asset, std::span<const Draw> draws);
+/// Posed, in world space and counter-clockwise in front, with one object per instance that has a
+/// draw. The asset must have geometry.
+std::string obj_text(const PosedScene& scene, std::span<const Draw> draws);
 
 }  // namespace backcull::tools

@@ -2,6 +2,7 @@ backcull_add_private_library(backcull_tools_inspect STATIC ROOT ..
   SOURCES advice.cpp
           clusters.cpp
           inspect_command.cpp
+          pose_report.cpp
           probability.cpp
           pvs_report.cpp
           report.cpp

@@ -4,6 +4,7 @@
 #include "inspect/clusters.hpp"
 #include "measure/contents.hpp"
 #include "mesh.hpp"
+#include "poses/posed_mesh.hpp"
 
 #include <fmt/core.h>
 
@@ -51,6 +52,24 @@ Advice advise_on_sides(const Figures& figures) {
                   "material single-sided, or bake with --sides single."};
 }
 
+void advise_on_deforming(const Mesh& mesh, std::vector<Advice>& advice) {
+  if (!has_pose_bounds(mesh)) {
+    advice.push_back({"deforming",
+                      "Deforms and has no pose bounds, so never culled. If it has a skin or morph "
+                      "targets, bake it again; if it is never animated, with --rest-pose."});
+    return;
+  }
+  advice.push_back({"deforming",
+                    "Skinned or morphed, so culled only by its pose. If it is never animated, bake "
+                    "with --rest-pose."});
+  const double error = weight_sum_error(mesh.skin.weights, mesh.skin.influences);
+  if (error <= weight_sum_tolerance) return;
+  advice.push_back(
+      {"weight_sums", fmt::format("A vertex's weights are up to {:.2g} from a sum of one, so its "
+                                  "cluster is culled less. Normalise the weights on export.",
+                                  error)});
+}
+
 /// The meshlet preset packs clusters to their limits, whatever the test cost.
 bool packs_clusters(const Asset& asset) {
   return setting(asset, "preset") == "meshlets";
@@ -83,7 +102,9 @@ Advice advise_on_share(const Asset& asset, const Figures& figures) {
             "Too few triangles to repay extra draws. Leave it, or join it to a mesh of the same "
             "material."};
   }
-  std::string message = "Its clusters mix too many normals. ";
+  std::string message = figures.posed_triangles > 0
+                            ? "Its clusters bend too far, or mix too many normals. "
+                            : "Its clusters mix too many normals. ";
   message += packs_clusters(asset) ? "Bake smaller meshlets with a lower --max-triangles"
                                    : fmt::format("If you can afford more draws, bake with {}",
                                                  a_cost(asset, "test-cost", "below"));
@@ -150,21 +171,20 @@ std::vector<Advice> advise(const Asset& asset, const MeshReport& report) {
         {"without_cull_data",
          "It has no cull data that fits it, so it is drawn whole. Bake the file again."});
   } else if (mesh.deforming) {
-    advice.push_back({"deforming",
-                      "Skinned or morphed, so never culled. If it is never animated, bake with "
-                      "--rest-pose."});
+    advise_on_deforming(mesh, advice);
   }
+  const bool faces = has_facing(mesh) || (has_pose_bounds(mesh) && !mesh.double_sided);
   if (mesh.double_sided) advice.push_back(advise_on_sides(figures));
-  if (has_facing(mesh) && mesh.plain_order) {
+  if (faces && mesh.plain_order) {
     advice.push_back({"plain_order",
                       "Left in plain vertex-cache order: ordering it by facing would cost more "
                       "vertices or draws than it saves."});
   }
-  if (has_facing(mesh) && mesh.kept_order) {
+  if (faces && mesh.kept_order) {
     advice.push_back({"kept_order",
                       "Its triangles keep the model's order, as blending needs, so few clusters "
                       "face one way. If the order does not matter, bake with --keep-order none."});
-  } else if (has_facing(mesh)) {
+  } else if (faces) {
     const Tally& tally = figures.cluster_stage;
     if (tally.back_faces > 0 && tally.share() < low_share) {
       advice.push_back(advise_on_share(asset, figures));

@@ -8,6 +8,7 @@
 #include "layout/cull_layout.hpp"
 #include "measure/contents.hpp"
 #include "mesh.hpp"
+#include "poses/posed_mesh.hpp"
 
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
@@ -34,6 +35,7 @@ std::vector<SectionBytes> sections_of(const Mesh& mesh) {
   std::uint64_t attributes = 0;
   for (const Attribute& attribute : mesh.attributes) attributes += attribute.values.size_bytes();
   return {{"clusters", mesh.cull_data.size_bytes()},
+          {"pose", mesh.pose_data.size_bytes()},
           {"masks", mesh.masks.size_bytes()},
           {"indices", mesh.indices.size_bytes()},
           {"positions", mesh.positions.size_bytes()},
@@ -46,9 +48,9 @@ std::vector<SectionBytes> sections_of(const Mesh& mesh) {
 
 Uncullable find_uncullable(const Mesh& mesh, std::vector<Cluster> clusters,
                            std::span<const Matrix4> placements, std::span<const Camera> cameras) {
-  if (mesh.deforming) return {.deforming = mesh.triangle_count};
+  if (mesh.deforming && !has_pose_bounds(mesh)) return {.deforming = mesh.triangle_count};
   if (mesh.double_sided) return {.double_sided = mesh.triangle_count};
-  if (placements.empty()) return {};
+  if (placements.empty() || mesh.deforming) return {};
   for (const Matrix4& object_from_world : placements) {
     const std::vector<Vector3> eyes = object_space_eyes(cameras, object_from_world);
     std::erase_if(clusters, [&](const Cluster& c) { return sampled_probability(c, eyes) > 0; });
@@ -65,6 +67,7 @@ Figures count_mesh(const Mesh& mesh, std::span<const Matrix4> placements,
   Figures figures{.triangles = mesh.triangle_count,
                   .vertices = mesh.vertex_count,
                   .clusters = mesh.cluster_count,
+                  .posed_triangles = has_pose_bounds(mesh) ? mesh.triangle_count : 0,
                   .cluster_bytes = mesh.cull_data.size(),
                   .hierarchy_depth = hierarchy_depth(mesh),
                   .sections = sections_of(mesh),
@@ -123,6 +126,7 @@ void add_counts(Figures& sum, const Figures& mesh) {
   sum.clusters += mesh.clusters;
   sum.instances += mesh.instances;
   sum.placed_without_area += mesh.placed_without_area;
+  sum.posed_triangles += mesh.posed_triangles;
   sum.cluster_bytes += mesh.cluster_bytes;
   sum.hierarchy_depth = std::max(sum.hierarchy_depth, mesh.hierarchy_depth);
   for (std::size_t i = 0; i < sum.clusters_by_log2_size.size(); ++i) {
@@ -141,8 +145,9 @@ void add_counts(Figures& sum, const Figures& mesh) {
 /// A glTF file stores its geometry in its own way, and may have primitives that are drawn whole.
 void allow_for_gltf(const Mesh& mesh, Figures& figures) {
   for (SectionBytes& section : figures.sections) {
-    if (mesh.checksum == 0 || section.name == "indices" || section.name == "positions")
-      section.bytes = 0;
+    const bool geometry = section.name == "indices" || section.name == "positions" ||
+                          section.name == "attributes" || section.name == "skin";
+    if (mesh.checksum == 0 || geometry) section.bytes = 0;
   }
   if (mesh.checksum == 0) figures.uncullable = {.without_cull_data = mesh.triangle_count};
 }
@@ -214,6 +219,12 @@ std::string Report::sampling_note() const {
   return parts.empty() ? "" : fmt::format("Sampled: {}. --no-sampling measures all.", parts);
 }
 
+std::string Report::pose_note() const {
+  return "Skinned and morphed meshes are culled only when the renderer gives their pose. " +
+         (has_geometry ? fmt::format("The figures are for {} plausible poses.", measured_poses)
+                       : "Without geometry, the figures are for joints at rest.");
+}
+
 Report make_report(const Asset& asset, std::string file_name, MeasuredViews views, bool sampling,
                    std::optional<std::uint64_t> gltf_bytes) {
   Report report{
@@ -249,12 +260,15 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
     set_stage(report.total, stages[i], total(tallies[i]));
   }
 
+  report.pose = tally_poses(asset, tallies.front());
+
   for (MeshReport& mesh : report.meshes) mesh.advice = advise(asset, mesh);
   std::stable_sort(report.meshes.begin(), report.meshes.end(),
                    [](const MeshReport& a, const MeshReport& b) {
                      return a.figures.back_faces_left() > b.figures.back_faces_left();
                    });
   report.verdict = verdict_on(asset, report.total);
+  if (report.pose) report.verdict += " Skinned and morphed meshes need a pose for that.";
   if (report.pvs) {
     report.verdict =
         pvs_verdict(*report.pvs) + " The other figures leave it out. " + report.verdict;

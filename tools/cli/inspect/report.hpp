@@ -34,7 +34,7 @@ struct SizeBin {
 
 /// Triangles that no measured view rejects by the cluster test.
 struct Uncullable {
-  std::uint64_t deforming = 0;
+  std::uint64_t deforming = 0;  ///< Without pose bounds.
   std::uint64_t double_sided = 0;
   std::uint64_t without_cull_data = 0;  ///< In a glTF file that was changed after its bake.
   std::uint64_t always_facing = 0;  ///< Their cluster's bounds allow a front face in every view.
@@ -52,6 +52,7 @@ struct Figures {
   std::uint64_t clusters = 0;
   std::uint64_t instances = 0;
   std::uint64_t placed_without_area = 0;  ///< Triangles, over all instances.
+  std::uint64_t posed_triangles = 0;      ///< In meshes that have pose bounds.
   std::uint64_t cluster_bytes = 0;
   std::uint32_t hierarchy_depth = 0;
   std::array<std::uint64_t, 32> clusters_by_log2_size{};
@@ -99,12 +100,15 @@ struct Report {
   std::string verdict;
   std::optional<PvsReport> pvs;
   std::optional<std::string> pvs_advice;  ///< If it has no baked visibility, and that would pay.
+  std::optional<PoseTally> pose;          ///< Of the cluster test.
 
   std::uint64_t file_bytes() const { return gltf_bytes.value_or(asset.bytes().size()); }
   /// "orbit" or "inside", as docs/performance.md names them.
   std::string_view view_name() const { return views == MeasuredViews::around ? "orbit" : "inside"; }
   /// A sentence on what was left out of the measurement; empty if nothing was.
   std::string sampling_note() const;
+  /// A sentence on the poses that the figures take for granted.
+  std::string pose_note() const;
 };
 
 /// Uses every core. The same asset always gives the same report.

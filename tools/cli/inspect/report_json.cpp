@@ -1,5 +1,8 @@
 #include "inspect/report_json.hpp"
 
+#include "poses/pose_file.hpp"
+#include "poses/posed_mesh.hpp"
+
 #include <nlohmann/json.hpp>
 
 namespace backcull::tools {
@@ -35,6 +38,7 @@ void add_figures(Json& json, const Figures& figures) {
   json["vertices"] = figures.vertices;
   json["clusters"] = figures.clusters;
   json["instances"] = figures.instances;
+  json["posed_triangles"] = figures.posed_triangles;
   json["cluster_bytes"] = figures.cluster_bytes;
   json["hierarchy_depth"] = figures.hierarchy_depth;
   json["back_faces_left"] = figures.back_faces_left();
@@ -83,6 +87,27 @@ Json pvs_json(const Pvs& pvs, const PvsReport& report) {
           {"worst_frame", report.wrong.worst}};
 }
 
+Json pose_json(const Report& report) {
+  if (!report.pose) return {};
+  const Tally& tally = report.pose->posed;
+  const auto measured = [&](double value) { return report.has_geometry ? Json(value) : Json(); };
+  return {{"count", measured_poses},
+          {"share", measured(tally.share())},
+          {"kept", tally.kept()},
+          {"draws", tally.draws_per_view()},
+          {"vertex_work", measured(tally.vertex_work())},
+          {"share_without", measured(report.pose->share_without)},
+          {"message", report.pose_note()}};
+}
+
+Json pose_names_json(const Asset& asset, std::size_t index) {
+  const Mesh& mesh = asset.meshes()[index];
+  if (!has_pose_bounds(mesh)) return {};
+  return {{"name", morph_name(asset, index)},
+          {"joints", joint_names(mesh)},
+          {"weights", std::vector<float>(mesh.morph_weights.begin(), mesh.morph_weights.end())}};
+}
+
 Json mesh_json(const Mesh& mesh, const MeshReport& report, const ClusterTable* clusters) {
   Json json;
   json["index"] = report.index;
@@ -119,11 +144,13 @@ std::string report_json(const Report& report, const ClusterTable* clusters) {
   add_figures(json, report.total);
   json["pvs"] = report.pvs ? pvs_json(*report.asset.pvs(), *report.pvs) : Json();
   json["pvs_advice"] = report.pvs_advice ? Json(*report.pvs_advice) : Json();
+  json["pose"] = pose_json(report);
   Json& settings = json["settings"] = Json::object();
   for (const auto& [key, value] : report.asset.properties()) settings[std::string(key)] = value;
   Json& meshes = json["meshes"] = Json::array();
   for (const MeshReport& mesh : report.meshes) {
     meshes.push_back(mesh_json(report.asset.meshes()[mesh.index], mesh, clusters));
+    meshes.back()["pose"] = pose_names_json(report.asset, mesh.index);
     meshes.back()["never_seen"] =
         report.pvs ? Json(report.pvs->never_seen_by_mesh[mesh.index]) : Json();
   }

@@ -1,4 +1,5 @@
 #include "console/text.hpp"
+#include "inspect/pose_report.hpp"
 #include "inspect/report.hpp"
 #include "measure/tally.hpp"
 
@@ -74,7 +75,7 @@ std::string uncullable_text(const Figures& total) {
     rows += fmt::format("  {:>11}{:>8}  {}\n", with_commas(triangles),
                         percent(ratio(triangles, total.triangles)), reason);
   };
-  row(total.uncullable.deforming, "skinned or morphed");
+  row(total.uncullable.deforming, "deforming, without pose bounds");
   row(total.uncullable.without_cull_data, "without cull data that fits");
   row(total.uncullable.double_sided, "double-sided");
   row(total.uncullable.always_facing, "in clusters that face away in none of the views");
@@ -152,9 +153,9 @@ std::string report_text(const Report& report, std::size_t mesh_limit) {
                      counted(total.triangles, "triangle"), counted(total.clusters, "cluster"),
                      counted(report.meshes.size(), "mesh", "meshes"),
                      counted(total.instances, "instance"), report.verdict) +
-         stages_text(report) + pvs_text(report, mesh_limit) + uncullable_text(total) +
-         meshes_text(report, mesh_limit) + sizes_text(total) + bytes_text(report) +
-         settings_text(report.asset);
+         stages_text(report) + pose_text(report, mesh_limit) + pvs_text(report, mesh_limit) +
+         uncullable_text(total) + meshes_text(report, mesh_limit) + sizes_text(total) +
+         bytes_text(report) + settings_text(report.asset);
 }
 
 }  // namespace backcull::tools

@@ -24,9 +24,14 @@ std::vector<Plane> planes_of(const ViewSpec& view, const Camera& camera, const T
 
 class InstanceCheck {
  public:
-  InstanceCheck(const Mesh& mesh, std::size_t instance, const View& view, const Oracle& oracle,
-                Findings& findings)
-      : mesh_(mesh), instance_(instance), view_(view), oracle_(oracle), findings_(findings) {}
+  InstanceCheck(const Mesh& mesh, bool posed, std::size_t instance, const View& view,
+                const Oracle& oracle, Findings& findings)
+      : mesh_(mesh),
+        posed_(posed),
+        instance_(instance),
+        view_(view),
+        oracle_(oracle),
+        findings_(findings) {}
 
   void run(std::span<const Draw> draws) {
     findings_.triangles += mesh_.triangle_count;
@@ -49,7 +54,8 @@ class InstanceCheck {
     findings_.rejected += end - first;
     if (first == end) return;
     // It may have moved anywhere, so only a portal that is out of sight hides it.
-    if (mesh_.deforming && !view_.empty()) return fault("a deforming mesh was culled", first);
+    if (mesh_.deforming && !posed_ && !view_.empty())
+      return fault("a deforming mesh was culled", first);
     if (mesh_.indices.empty()) return;
     for (std::uint64_t triangle = first; triangle < end; ++triangle) {
       if (oracle_.visible(triangle)) fault("a visible triangle was rejected", triangle);
@@ -62,6 +68,7 @@ class InstanceCheck {
   }
 
   const Mesh& mesh_;
+  bool posed_;
   std::size_t instance_;
   const View& view_;
   const Oracle& oracle_;
@@ -106,14 +113,16 @@ Findings& Findings::operator+=(const Findings& other) {
   return *this;
 }
 
-Findings check_culling(const Asset& asset, const Scene& scene, const TestSet& set, ViewSpec view) {
+Findings check_culling(const PosedScene& scene, std::span<const std::vector<Vector3>> vertices,
+                       const TestSet& set, ViewSpec view) {
+  const Asset& asset = scene.asset();
   if (!set.clip) view.clip_planes.clear();
   if (!set.portals) view.portals.clear();
   view.cull_face = set.cull_face;
   view.join_gap = set.join_gap;
-  const View runtime_view = make_view(view, asset.box(), {set.tests});
-  const std::vector<Draw> draws = cull_scene(scene, runtime_view, set.tests);
-  const Camera camera = camera_for(view, asset.box());
+  const View runtime_view = make_view(view, scene.box(), {set.tests});
+  const std::vector<Draw> draws = cull_scene(scene.scene(), runtime_view, set.tests);
+  const Camera camera = camera_for(view, scene.box());
   const std::vector<Plane> planes = planes_of(view, camera, set);
 
   Findings findings;
@@ -123,8 +132,13 @@ Findings check_culling(const Asset& asset, const Scene& scene, const TestSet& se
     const Mesh& mesh = asset.meshes()[instance.mesh];
     const auto end =
         std::find_if(begin, draws.end(), [&](const Draw& d) { return d.instance != i; });
-    const Oracle oracle(mesh, instance.world_from_object, camera, planes, set.cull_face);
-    InstanceCheck(mesh, i, runtime_view, oracle, findings).run({begin, end});
+    const bool posed = scene.posed(i) != nullptr;
+    if (posed || vertices.empty()) {
+      const Oracle oracle(mesh, scene.scene().placement(i).world_from_object, camera, planes,
+                          set.cull_face,
+                          posed ? vertices[instance.mesh] : std::span<const Vector3>());
+      InstanceCheck(mesh, posed, i, runtime_view, oracle, findings).run({begin, end});
+    }
     begin = end;
   }
   if (findings.faults > 0) {

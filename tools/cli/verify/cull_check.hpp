@@ -1,12 +1,13 @@
 // Checks what the runtime keeps against the oracle.
 #pragma once
 
+#include "poses/posed_scene.hpp"
 #include "views/views_file.hpp"
 
 #include <backcull/asset.hpp>
-#include <backcull/scene.hpp>
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -38,7 +39,9 @@ struct Findings {
 };
 
 /// Culls `scene`, and judges the result by the asset's triangles. Without geometry only the form
-/// of the draws is checked.
-Findings check_culling(const Asset& asset, const Scene& scene, const TestSet& set, ViewSpec view);
+/// of the draws is checked. If posed `vertices` are given, by mesh, only the posed instances are
+/// judged.
+Findings check_culling(const PosedScene& scene, std::span<const std::vector<Vector3>> vertices,
+                       const TestSet& set, ViewSpec view);
 
 }  // namespace backcull::tools

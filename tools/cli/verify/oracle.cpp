@@ -88,8 +88,9 @@ std::vector<Plane> portal_planes(const Camera& camera, std::span<const Vector3> 
 }
 
 Oracle::Oracle(const Mesh& mesh, const Matrix4& world_from_object, const Camera& camera,
-               std::span<const Plane> planes, Face cull_face)
+               std::span<const Plane> planes, Face cull_face, std::span<const Vector3> posed)
     : mesh_(mesh),
+      posed_(posed),
       drawn_side_((mesh.winding == Winding::ccw) == (cull_face == Face::back) ? 1 : -1) {
   const glm::dmat4 transform = to_glm(world_from_object);
   const glm::dmat3 linear(transform);
@@ -102,7 +103,9 @@ Oracle::Oracle(const Mesh& mesh, const Matrix4& world_from_object, const Camera&
   eye_ = {inverse * (eye - from), camera.ortho > 0 ? 0 : std::abs(determinant)};
   eye_error_ = tolerance * size_of(inverse) * (size_of(eye) + size_of(from));
 
-  const double extent = size_of(to_glm(mesh.box.low)) + size_of(to_glm(mesh.box.high));
+  double extent = size_of(to_glm(mesh.box.low)) + size_of(to_glm(mesh.box.high));
+  for (const Vector3& vertex : posed) extent = std::max(extent, size_of(to_glm(vertex)));
+  if (!posed.empty()) corner_error_ = tolerance * extent;
   const double reach = size_of(linear) * extent + size_of(origin) + size_of(eye);
   for (const Plane& plane : planes) {
     const glm::dvec4 world = glm::make_vec4(plane.data());
@@ -114,7 +117,9 @@ Oracle::Oracle(const Mesh& mesh, const Matrix4& world_from_object, const Camera&
 bool Oracle::visible(std::size_t triangle) const {
   Corners corners;
   for (std::size_t i = 0; i < 3; ++i) {
-    corners[i] = glm::make_vec3(&mesh_.positions[3 * std::size_t{mesh_.indices[3 * triangle + i]}]);
+    const std::size_t vertex = mesh_.indices[3 * triangle + i];
+    corners[i] = posed_.empty() ? glm::dvec3(glm::make_vec3(&mesh_.positions[3 * vertex]))
+                                : to_glm(posed_[vertex]);
   }
   return shows_drawn_side(corners) && reaches_inside(corners);
 }
@@ -125,7 +130,9 @@ bool Oracle::shows_drawn_side(const Corners& corners) const {
   const glm::dvec3 normal = glm::cross(ab, ac);
   const glm::dvec3 to_eye = glm::dvec3(eye_) - eye_.w * corners[0];
   const double facing = drawn_side_ * glm::dot(normal, to_eye);
-  const double error = tolerance * size_of(ab) * size_of(ac) * size_of(to_eye) +
+  const double normal_error = tolerance * size_of(ab) * size_of(ac) +
+                              corner_error_ * (size_of(ab) + size_of(ac) + corner_error_);
+  const double error = normal_error * size_of(to_eye) + size_of(normal) * eye_.w * corner_error_ +
                        size_of(normal) * (eye_error_ + tolerance * eye_.w * size_of(corners[0]));
   return (mesh_.double_sided ? std::abs(facing) : facing) > error;
 }

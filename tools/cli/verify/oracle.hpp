@@ -25,8 +25,9 @@ std::vector<Plane> portal_planes(const Camera& camera, std::span<const Vector3> 
 /// hidden, so whatever it calls visible is.
 class Oracle {
  public:
+  /// Any `posed` vertices stand in for the mesh's own.
   Oracle(const Mesh& mesh, const Matrix4& world_from_object, const Camera& camera,
-         std::span<const Plane> planes, Face cull_face);
+         std::span<const Plane> planes, Face cull_face, std::span<const Vector3> posed = {});
 
   bool visible(std::size_t triangle) const;
 
@@ -37,10 +38,12 @@ class Oracle {
   bool reaches_inside(const Corners& corners) const;
 
   const Mesh& mesh_;
+  std::span<const Vector3> posed_;
   double drawn_side_;  ///< +1 if the counter-clockwise side is drawn, else −1.
   // In object space:
-  glm::dvec4 eye_;        ///< Homogeneous, with w ≥ 0.
-  double eye_error_ = 0;  ///< Bounds the rounding in its x, y and z.
+  glm::dvec4 eye_;           ///< Homogeneous, with w ≥ 0.
+  double eye_error_ = 0;     ///< Bounds the rounding in its x, y and z.
+  double corner_error_ = 0;  ///< Bounds the rounding in posing a vertex.
   std::vector<glm::dvec4> planes_;
 };
 

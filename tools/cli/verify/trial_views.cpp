@@ -3,7 +3,6 @@
 #include "maths/affine.hpp"
 #include "maths/glm_bridge.hpp"
 #include "maths/random.hpp"
-#include "mesh.hpp"
 
 #include <fmt/ranges.h>
 
@@ -15,8 +14,13 @@ namespace {
 
 class ViewMaker {
  public:
-  ViewMaker(const Asset& asset, std::uint64_t seed)
-      : asset_(asset), box_(asset.box()), centre_(to_glm(centre_of(box_))), random_(seed) {
+  ViewMaker(const PosedScene& scene, std::uint64_t seed)
+      : scene_(scene), asset_(scene.asset()), random_(seed) {
+    for (std::size_t i = 0; i < asset_.instances().size(); ++i) {
+      if (scene.posed(i) != nullptr) posed_.push_back(i);
+    }
+    box_ = posed_.empty() ? scene.box() : scene.posed_box();
+    centre_ = to_glm(centre_of(box_));
     // A model may be a single point, and eye and target must still differ.
     radius_ = std::max(radius_of(box_), glm::length(centre_) * 1e-9);
     if (radius_ == 0) radius_ = 1;
@@ -29,6 +33,7 @@ class ViewMaker {
       case 1:
         view.eye = random_.point_in(box_);
         view.target = from_glm(to_glm(view.eye) + offset());
+        if (!posed_.empty()) come_close(view);
         break;
       case 2:
         view.target = from_glm(any_triangle()[0]);
@@ -70,15 +75,24 @@ class ViewMaker {
     std::array<glm::dvec3, 3> corners;
     for (glm::dvec3& corner : corners) corner = to_glm(random_.point_in(box_));
     if (asset_.instances().empty()) return corners;
-    const Instance& instance = asset_.instances()[random_.below(asset_.instances().size())];
-    const Mesh& mesh = asset_.meshes()[instance.mesh];
+    const std::size_t instance = posed_.empty() ? random_.below(asset_.instances().size())
+                                                : posed_[random_.below(posed_.size())];
+    const Mesh& mesh = asset_.meshes()[asset_.instances()[instance].mesh];
     if (mesh.indices.empty()) return corners;
     const std::size_t triangle = random_.below(mesh.triangle_count);
     for (std::size_t i = 0; i < 3; ++i) {
-      corners[i] = to_glm(instance.world_from_object) *
-                   glm::dvec4(glm::make_vec3(corner_of(mesh, 3 * triangle + i)), 1);
+      corners[i] = to_glm(scene_.vertex(instance, mesh.indices[3 * triangle + i]));
     }
     return corners;
+  }
+
+  /// Where it matters most how far a pose has moved a cluster's vertices.
+  void come_close(ViewSpec& view) {
+    const glm::dvec3 corner = any_triangle()[0];
+    const double distance = std::pow(10.0, random_.uniform(-3, -0.5));
+    view.target = from_glm(corner);
+    view.eye = from_glm(corner + distance * offset());
+    view.fov = 120;
   }
 
   /// Where a bound that is wrong by a rounding error shows.
@@ -105,17 +119,19 @@ class ViewMaker {
             from_glm(centre - u + v)};
   }
 
+  const PosedScene& scene_;
   const Asset& asset_;
+  std::vector<std::size_t> posed_;  ///< Instances.
   Box box_;
-  glm::dvec3 centre_;
+  glm::dvec3 centre_{};
   double radius_;
   Random random_;
 };
 
 }  // namespace
 
-std::vector<ViewSpec> trial_views(const Asset& asset, std::size_t count, std::uint64_t seed) {
-  ViewMaker maker(asset, seed);
+std::vector<ViewSpec> trial_views(const PosedScene& scene, std::size_t count, std::uint64_t seed) {
+  ViewMaker maker(scene, seed);
   std::vector<ViewSpec> views(count);
   for (std::size_t i = 0; i < count; ++i) views[i] = maker.make(i);
   return views;

@@ -16,7 +16,7 @@ void add_verify_command(CLI::App& root) {
   flags.count("--view-count", request->view_count, 1, 1'000'000,
               fmt::format("Views to try with each set of tests [{}]", request->view_count));
   flags.count("--seed", request->seed, 0, UINT32_MAX,
-              fmt::format("Chooses the views [{}]", request->seed));
+              fmt::format("Chooses the views and poses [{}]", request->seed));
   app.callback([request] {
     if (!run_verify(*request)) throw JobsFailed{};
   });

@@ -1,5 +1,7 @@
 #include "measure/contents.hpp"
 
+#include "poses/posed_mesh.hpp"
+
 #include <algorithm>
 
 namespace backcull::tools {
@@ -14,6 +16,7 @@ Contents contents_of(const Asset& asset) {
     contents.cluster_bytes += mesh.cull_data.size();
     if (mesh.double_sided) contents.double_sided_triangles += mesh.triangle_count;
     if (mesh.deforming) contents.deforming_triangles += mesh.triangle_count;
+    if (has_pose_bounds(mesh)) contents.posed_triangles += mesh.triangle_count;
     if (mesh.kept_order) contents.kept_order_triangles += mesh.triangle_count;
     if (!mesh.plain_order) continue;
     ++contents.plain_order_meshes;

@@ -18,6 +18,7 @@ struct Contents {
   std::uint64_t cluster_bytes = 0;
   std::uint64_t double_sided_triangles = 0;
   std::uint64_t deforming_triangles = 0;
+  std::uint64_t posed_triangles = 0;  ///< Those of the deforming ones that have pose bounds.
   std::uint64_t plain_order_meshes = 0;
   std::uint64_t plain_order_triangles = 0;
   std::uint64_t kept_order_triangles = 0;

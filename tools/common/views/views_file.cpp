@@ -1,14 +1,13 @@
 #include "views/views_file.hpp"
 
 #include "files/files.hpp"
+#include "files/json_field.hpp"
 #include "files/json_text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <stdexcept>
 
 namespace backcull::tools {
@@ -16,67 +15,10 @@ namespace {
 
 using nlohmann::json;
 
-/// Reads the value of one key.
-class Field {
- public:
-  Field(std::string_view key, const json& value) : key_(key), value_(value) {}
-
-  double number() const {
-    if (!value_.is_number()) fail("a number");
-    return value_.get<double>();
-  }
-
-  std::uint32_t whole_number() const {
-    const double value = number();
-    if (value < 0 || value > std::numeric_limits<std::uint32_t>::max() ||
-        value != std::floor(value)) {
-      fail("a whole number, 0 or more");
-    }
-    return static_cast<std::uint32_t>(value);
-  }
-
-  std::vector<Field> elements() const {
-    if (!value_.is_array()) fail("an array");
-    std::vector<Field> fields;
-    for (const json& element : value_) fields.emplace_back(key_, element);
-    return fields;
-  }
-
-  template <std::size_t count>
-  std::array<double, count> numbers() const {
-    if (!value_.is_array() || value_.size() != count) {
-      fail(fmt::format("an array of {} numbers", count));
-    }
-    std::array<double, count> values{};
-    for (std::size_t i = 0; i < count; ++i) values[i] = Field(key_, value_[i]).number();
-    return values;
-  }
-
-  std::array<std::uint32_t, 2> size() const {
-    if (!value_.is_array() || value_.size() != 2) fail("[width, height]");
-    return {Field(key_, value_[0]).whole_number(), Field(key_, value_[1]).whole_number()};
-  }
-
-  bool boolean() const {
-    if (!value_.is_boolean()) fail("true or false");
-    return value_.get<bool>();
-  }
-
-  Face face() const {
-    if (value_ != "back" && value_ != "front") fail(R"("back" or "front")");
-    return value_ == "back" ? Face::back : Face::front;
-  }
-
- private:
-  [[noreturn]] void fail(std::string_view expected) const {
-    const std::string found = value_.dump(-1, ' ', true);
-    throw std::runtime_error(fmt::format("\"{}\": expected {}, found {:.60}{}", key_, expected,
-                                         found, found.size() > 60 ? "..." : ""));
-  }
-
-  std::string_view key_;
-  const json& value_;
-};
+Face face_in(const Field& field) {
+  if (!field.is("back") && !field.is("front")) field.fail(R"("back" or "front")");
+  return field.is("back") ? Face::back : Face::front;
+}
 
 void read_key(const std::string& key, const json& value, ViewSpec& view) {
   const Field field(key, value);
@@ -110,7 +52,7 @@ void read_key(const std::string& key, const json& value, ViewSpec& view) {
   } else if (key == "join_gap") {
     view.join_gap = field.whole_number();
   } else if (key == "cull_face") {
-    view.cull_face = field.face();
+    view.cull_face = face_in(field);
   } else if (key == "clamp_near") {
     view.clamp_near = field.boolean();
   } else if (key == "clamp_far") {

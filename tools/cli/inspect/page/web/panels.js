@@ -66,11 +66,12 @@ export function showFigures(report, figures) {
     note(`${subject}, over ${report.views.count} ${report.views.kind} views. ${report.has_geometry
       ? 'Share: of back faces, those rejected. Work: vertices shaded, against no culling.'
       : 'The file has no geometry: share, vertex work and winding cannot be measured.'}${
-      report.sampled ? ` ${report.sampled.message}` : ''}`));
+      report.sampled ? ` ${report.sampled.message}` : ''}${
+      report.pose ? ` ${report.pose.message} The view shows them at rest, and whole.` : ''}`));
 
   /** @type {[string, number][]} */
   const reasons = [
-    ['Skinned or morphed', figures.uncullable.deforming],
+    ['Deforming, without pose bounds', figures.uncullable.deforming],
     ['Without cull data that fits', figures.uncullable.without_cull_data],
     ['Double-sided', figures.uncullable.double_sided],
     ['Cluster never faces away', figures.uncullable.always_facing],
@@ -117,7 +118,7 @@ export function showMeshes(meshes, onPick) {
 
 /** @type {(mesh: import('./data.js').Mesh, chances: number[]) => string} */
 function whenCulled({ packed }, chances) {
-  if (packed.deforming) return 'Its mesh deforms or lacks cull data, so it is never culled.';
+  if (packed.deforming) return 'Its mesh deforms or lacks cull data, so this view keeps it whole.';
   if (packed.doubleSided) return 'Its mesh is double-sided, so it is never culled by facing.';
   if (chances.every((chance) => chance < 1e-9)) return 'No eye in these regions culls it.';
   if (chances.every((chance) => chance > 1 - 1e-9)) return 'It has no area, so every eye culls it.';

@@ -40,6 +40,7 @@ interface AssetReport extends Figures {
     placed_triangles: number;
     wrong_pixels: number;
   } | null;
+  pose: { message: string } | null;
   pvs_advice: string | null;
   settings: Record<string, string>;
   meshes: MeshReport[];
