@@ -3,6 +3,7 @@ backcull_add_library(runtime
           src/c_api/asset.cpp
           src/c_api/cull.cpp
           src/c_api/indices.cpp
+          src/c_api/pose.cpp
           src/c_api/pvs.cpp
           src/c_api/view.cpp
           src/clusters/detailed_output.cpp
@@ -34,4 +35,4 @@ backcull_add_library(runtime
           src/triangles/batch.cpp
           src/triangles/masks.cpp
   PUBLIC backcull::formats)
-backcull_optimise_for_size(src/c_api/asset.cpp)
+backcull_optimise_for_size(src/c_api/asset.cpp src/c_api/pose.cpp)

@@ -3,6 +3,7 @@ backcull_add_tests(runtime
           cull_test.cpp
           c_api/c_api_test.cpp
           c_api/options_test.cpp
+          c_api/pose_test.cpp
           c_api/pvs_test.cpp
           clusters/conservative_test.cpp
           occlusion/occlusion_test.cpp
@@ -15,4 +16,5 @@ backcull_add_tests(runtime
           view/depth_test.cpp
           view/engines_test.cpp
           view/portal_test.cpp
-          visibility/pvs_test.cpp)
+          visibility/pvs_test.cpp
+  PRIVATE backcull_writer)

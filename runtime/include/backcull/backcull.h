@@ -1,7 +1,7 @@
 /* The runtime's C API. It compiles as C99 and as C++, and mirrors the C++ headers beside it, whose
  * comments give the details.
  *
- * - Only the functions named open, create and build allocate.
+ * - Only the functions named open, create, build and mesh_for allocate.
  * - Any number of threads may use a handle at once through const pointers.
  * - A pointer may be null only where a comment says so, or for an array of no elements. A function
  *   that returns a status reports any other null as BACKCULL_ERROR_INVALID_ARGUMENT.
@@ -34,7 +34,10 @@ typedef enum backcull_status {
   BACKCULL_ERROR_MISMATCH = 10,
   BACKCULL_ERROR_BUFFER_TOO_SMALL = 100,
   BACKCULL_ERROR_NO_INDICES = 101,
-  BACKCULL_ERROR_TOO_MANY_VERTICES = 102
+  BACKCULL_ERROR_TOO_MANY_VERTICES = 102,
+  BACKCULL_ERROR_WRONG_JOINT_COUNT = 103,
+  BACKCULL_ERROR_WRONG_WEIGHT_COUNT = 104,
+  BACKCULL_ERROR_NOT_FINITE = 105
 } backcull_status;
 
 /* The cause of a failure, with the file's name where there is one. May always be null. */
@@ -105,6 +108,11 @@ typedef struct backcull_mesh_info {
   size_t meshlet_triangle_bytes;
   const uint32_t* gpu_clusters; /* Eight words per cluster. */
   double position_tolerance;
+
+  const float* morph_weights; /* Of each morph target in a pose, when nothing animates it. */
+  size_t morph_weight_count;
+  uint32_t pose_joint_count; /* The matrices in a pose, even if the joints were not baked. */
+  bool has_pose_data;        /* Whether backcull_pose_create() takes it. */
 } backcull_mesh_info;
 
 enum {
@@ -310,6 +318,22 @@ BACKCULL_API backcull_status backcull_asset_mesh_for(const backcull_asset* asset
                                                      const backcull_mesh** mesh,
                                                      backcull_error* error);
 
+/* How the vertices of a backcull_geometry are skinned and morphed. */
+typedef struct backcull_deformation {
+  uint32_t influences; /* Joint indices and weights per vertex; 0 without a skin. */
+  const uint16_t* joint_indices;
+  const float* weights;
+  uint32_t joint_count;
+  /* For each target, an offset of three floats per vertex; or null, if it moves no vertex. */
+  const float* const* morph_targets;
+  size_t morph_target_count;
+} backcull_deformation;
+
+/* The same, but the weights and targets must be the baked ones too. `deformation` may be null. */
+BACKCULL_API backcull_status backcull_asset_mesh_for_deforming(
+    const backcull_asset* asset, size_t index, const backcull_geometry* geometry,
+    const backcull_deformation* deformation, const backcull_mesh** mesh, backcull_error* error);
+
 typedef struct backcull_index_buffer {
   void* indices;
   size_t capacity;   /* In indices; three per triangle of the mesh is always enough. */
@@ -323,7 +347,25 @@ BACKCULL_API backcull_status backcull_cull_indices(
     const backcull_geometry* geometry, const backcull_index_buffer* output,
     backcull_counters* counters, backcull_cull_result* result);
 
-/* Scenes. The assets must outlive the scene. */
+/* Poses, for skinned and morphed meshes. The asset must outlive the pose. */
+
+typedef struct backcull_pose backcull_pose;
+
+/* Create one for each instance that is posed on its own, and set it whenever that moves. */
+BACKCULL_API backcull_status backcull_pose_create(const backcull_mesh* mesh, backcull_pose** pose,
+                                                  backcull_error* error);
+BACKCULL_API void backcull_pose_destroy(backcull_pose* pose);
+/* `joints` are the matrices that the vertex shader gets, each with its inverse bind matrix in it.
+ * The counts must be those of backcull_mesh_info. Until it is set, and after any failure, all of
+ * the mesh is kept. */
+BACKCULL_API backcull_status backcull_pose_set(backcull_pose* pose, const backcull_matrix* joints,
+                                               size_t joint_count, const float* morph_weights,
+                                               size_t morph_weight_count);
+/* The mesh in this pose, to cull or to place in a scene. It belongs to the pose, and follows every
+ * backcull_pose_set(). */
+BACKCULL_API const backcull_mesh* backcull_pose_mesh(const backcull_pose* pose);
+
+/* Scenes. The assets and poses must outlive the scene. */
 
 typedef struct backcull_scene backcull_scene;
 

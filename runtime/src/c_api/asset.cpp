@@ -1,6 +1,8 @@
 // The C API: errors, assets and meshes.
 #include "c_api/handles.hpp"
 
+#include <vector>
+
 using namespace backcull;
 using namespace backcull::c_api;
 
@@ -20,6 +22,31 @@ backcull_string to_string(std::string_view text) {
 template <class To, class From>
 const To* array_or_null(std::span<const From> values) {
   return values.empty() ? nullptr : reinterpret_cast<const To*>(values.data());
+}
+
+bool is_complete(const backcull_deformation& given) {
+  return !missing(given.joint_indices, given.influences) &&
+         !missing(given.weights, given.influences) &&
+         !missing(given.morph_targets, given.morph_target_count);
+}
+
+Result<const Mesh*> deforming_mesh_for(const Asset& asset, size_t index, MeshArrays geometry,
+                                       const backcull_deformation& given) {
+  return allocating<Result<const Mesh*>>([&] {
+    std::vector<std::span<const float>> targets(given.morph_target_count);
+    for (size_t i = 0; i < targets.size(); ++i) {
+      const float* offsets = given.morph_targets[i];
+      if (offsets != nullptr) targets[i] = {offsets, 3 * geometry.vertex_count};
+    }
+    const size_t count = given.influences * geometry.vertex_count;
+    const Deformation deformation{given.influences,
+                                  {given.joint_indices, count},
+                                  {given.weights, count},
+                                  given.joint_count,
+                                  targets};
+    geometry.deformation = &deformation;
+    return asset.mesh_for(index, geometry);
+  });
 }
 
 }  // namespace
@@ -62,6 +89,12 @@ const char* backcull_status_text(backcull_status status) {
       return "there are not three indices for each triangle";
     case BACKCULL_ERROR_TOO_MANY_VERTICES:
       return "too many vertices for 16-bit indices";
+    case BACKCULL_ERROR_WRONG_JOINT_COUNT:
+      return "the pose does not have one matrix for each joint";
+    case BACKCULL_ERROR_WRONG_WEIGHT_COUNT:
+      return "the pose does not have one weight for each morph target";
+    case BACKCULL_ERROR_NOT_FINITE:
+      return "the pose is not finite, or a joint's matrix is not affine";
   }
   return "unknown status";
 }
@@ -119,12 +152,23 @@ const backcull_mesh* backcull_asset_mesh(const backcull_asset* asset, size_t ind
 backcull_status backcull_asset_mesh_for(const backcull_asset* asset, size_t index,
                                         const backcull_geometry* geometry,
                                         const backcull_mesh** mesh, backcull_error* error) {
+  return backcull_asset_mesh_for_deforming(asset, index, geometry, nullptr, mesh, error);
+}
+
+backcull_status backcull_asset_mesh_for_deforming(const backcull_asset* asset, size_t index,
+                                                  const backcull_geometry* geometry,
+                                                  const backcull_deformation* deformation,
+                                                  const backcull_mesh** mesh,
+                                                  backcull_error* error) {
   if (mesh != nullptr) *mesh = nullptr;
-  if (any_null(asset, geometry, mesh) ||
+  if (any_null(asset, geometry, mesh) || (deformation != nullptr && !is_complete(*deformation)) ||
       !valid_indices(geometry->indices, geometry->index_count, geometry->index_size)) {
     return fail(invalid_argument, "an argument is null, or the index size is not 2 or 4", error);
   }
-  const Result<const Mesh*> found = asset->value.mesh_for(index, from_c(*geometry));
+  const Result<const Mesh*> found =
+      deformation == nullptr
+          ? asset->value.mesh_for(index, from_c(*geometry))
+          : deforming_mesh_for(asset->value, index, from_c(*geometry), *deformation);
   if (!found) return fail(found.error(), error);
   *mesh = to_c(*found);
   return BACKCULL_OK;
@@ -179,7 +223,11 @@ backcull_status backcull_mesh_get_info(const backcull_mesh* mesh, backcull_mesh_
       .meshlet_triangles = array_or_null<uint8_t>(source.meshlet_triangles),
       .meshlet_triangle_bytes = source.meshlet_triangles.size(),
       .gpu_clusters = array_or_null<uint32_t>(source.gpu_clusters),
-      .position_tolerance = source.position_tolerance};
+      .position_tolerance = source.position_tolerance,
+      .morph_weights = array_or_null<float>(source.morph_weights),
+      .morph_weight_count = source.morph_weights.size(),
+      .pose_joint_count = source.joint_count,
+      .has_pose_data = !source.pose_data.empty()};
   write_sized(value, info, info_size);
   return BACKCULL_OK;
 }
