@@ -50,6 +50,13 @@ function(backcull_optimise_for_size)
   endif()
 endfunction()
 
+# For those that take little, and whose short loops the compiler would unroll to twice the size.
+function(backcull_optimise_without_unrolling)
+  if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT CMAKE_UNITY_BUILD AND NOT MSVC)
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -O2)
+  endif()
+endfunction()
+
 # Applies the arguments above. With a `root_scope` of PUBLIC, those who link it see its headers.
 function(backcull_fill_target target root_scope)
   cmake_parse_arguments(arg "" "ROOT" "SOURCES;KERNELS;PUBLIC;PRIVATE;INSIDE" ${ARGN})

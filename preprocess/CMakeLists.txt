@@ -25,7 +25,7 @@ backcull_add_library(preprocess
           src/pose/cluster_frame.cpp
           src/pose/encode_pose.cpp
           src/pose/fit_cluster.cpp
-          src/pose/posed_eyes.cpp
+          src/pose/pose_steering.cpp
           src/pose/rig.cpp
           src/sections/encode.cpp
           src/sections/gpu_clusters.cpp

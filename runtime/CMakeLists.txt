@@ -14,8 +14,10 @@ backcull_add_library(runtime
           src/output/compact.cpp
           src/output/draw_commands.cpp
           src/pose/pose.cpp
+          src/pose/pose_set.cpp
           src/pose/pose_walk.cpp
           src/scene/scene.cpp
+          src/scene/scene_create.cpp
           src/scene/scene_models.cpp
           src/triangles/exact.cpp
           src/triangles/triangle_bits.cpp
@@ -35,4 +37,8 @@ backcull_add_library(runtime
           src/triangles/batch.cpp
           src/triangles/masks.cpp
   PUBLIC backcull::formats)
-backcull_optimise_for_size(src/c_api/asset.cpp src/c_api/pose.cpp)
+backcull_optimise_for_size(src/c_api/asset.cpp src/c_api/pose.cpp src/pose/pose.cpp
+                           src/scene/scene_create.cpp)
+backcull_optimise_without_unrolling(
+  src/gpu/records.cpp src/occlusion/screen_view.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp
+  src/scene/scene_models.cpp src/view/portal.cpp src/visibility/placed_model.cpp)

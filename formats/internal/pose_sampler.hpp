@@ -51,7 +51,8 @@ class PoseSampler {
     double strength = 0;
     Vector3 sum{};  ///< Of the places where the two joints meet, each times its strength.
   };
-  /// Each pair is there both ways round. A joint's link to itself tells how much it holds, and where.
+  /// Each pair is there both ways round. A joint's link to itself tells how much it holds, and
+  /// where.
   using Links = std::map<std::pair<std::uint32_t, std::uint32_t>, Link>;
 
   struct Bone {
@@ -117,7 +118,8 @@ class PoseSampler {
     Matrix4 result;
     for (std::size_t r = 0; r < 3; ++r) {
       for (std::size_t c = 0; c < 4; ++c) {
-        result(r, c) = a(r, 0) * b(0, c) + a(r, 1) * b(1, c) + a(r, 2) * b(2, c) + a(r, 3) * b(3, c);
+        result(r, c) =
+            a(r, 0) * b(0, c) + a(r, 1) * b(1, c) + a(r, 2) * b(2, c) + a(r, 3) * b(3, c);
       }
     }
     return result;

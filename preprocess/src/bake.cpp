@@ -14,7 +14,7 @@
 #include "order/plain_order.hpp"
 #include "partition/merge.hpp"
 #include "pose/encode_pose.hpp"
-#include "pose/posed_eyes.hpp"
+#include "pose/pose_steering.hpp"
 #include "sections/encode.hpp"
 #include "sections/gpu_clusters.hpp"
 #include "sections/masks.hpp"
@@ -110,7 +110,9 @@ class Bake {
         baked[i] =
             bake_clusters(placed, placed.apart ? sample_region(options_, placed.mesh.box) : region,
                           placed.rig ? settings_for_poses(trial, options_) : trial, must_gain);
-        if (placed.rig) baked[i].expected_draws = 0;
+        // Its draws have their own price, which the budget does not raise.
+        if (placed.rig)
+          baked[i].expected_draws = static_cast<double>(placed.world_from_object.size());
       });
       if (options_.test_cost || options_.draw_cost || trial.packed) return baked;
 
@@ -152,17 +154,15 @@ class Bake {
       at_rest.deforming &= !placed.rig;
       return make_surface(at_rest, placed.source->positions, placed.source->indices);
     });
-    surface.posed = placed.rig != nullptr;
     surface.seen_from = placed.seen_from;
     const Prices prices = prices_for(settings, surface);
     const MeshEyes eyes = clock_.run("viewpoints", [&] {
       return eyes_for_mesh(region.steering, region.scene, surface.space, placements);
     });
-    std::vector<EyeSet> faced;
-    if (surface.posed && surface.has_facing) {
-      faced = clock_.run(
-          "poses", [&] { return eyes_in_poses(*placed.rig, placed.mesh.winding, surface, eyes); });
-      surface.seen_from = faced;
+    std::optional<PoseSteering> poses;
+    if (placed.rig && surface.has_facing) {
+      surface.poses =
+          clock_.run("poses", [&] { return &poses.emplace(*placed.rig, surface, eyes); });
     }
     Partition chunks = clock_.run("chunks", [&] {
       if (!cut) return split_into_chunks(surface);

@@ -12,8 +12,11 @@ backcull_add_program(backcull-bench
           models/scaling.cpp
           models/stages.cpp
           models/variants.cpp
+          poses/clips.cpp
+          poses/poses.cpp
   KERNELS models/flat.cpp
           models/stages_loops.cpp
+          poses/skinning.cpp
   PRIVATE backcull_bench_common backcull_tools_platform
   INSIDE preprocess preprocess/import runtime)
 

@@ -28,7 +28,7 @@ inline constexpr std::uint32_t axes = 3;    // 3 pairs: a coordinate of x, and t
 inline constexpr std::uint32_t reach = 6;   // Of the vertices, along x and along y.
 inline constexpr std::uint32_t height = 7;  // Their reach along z; and the shift that is allowed.
 inline constexpr std::uint32_t slope = 8;   // Of the triangles, along x and along y.
-inline constexpr std::uint32_t sum_slope = 9;  // The same for the sum of the weights.
+inline constexpr std::uint32_t sum_slope = 9;   // The same for the sum of the weights.
 inline constexpr std::uint32_t sum_error = 10;  // That sum's distance from 1; and the play.
 inline constexpr std::uint32_t row_count = 11;
 }  // namespace base
@@ -73,7 +73,10 @@ struct JointPair {
 
 /// Its terms name its targets, and then the pairs of its blends.
 struct PoseBatch {
-  std::uint32_t main_joint;  ///< Among the used ones.
+  std::uint16_t main_joint;  ///< Among the used ones.
+  /// 1 if that joint has all the weight and no target moves them. Their bounds at rest then serve
+  /// for every pose, and the view is carried to them.
+  std::uint16_t rigid;
   std::uint32_t target_count;
   std::uint32_t blend_count;
 
@@ -107,7 +110,8 @@ struct PoseTables {
   explicit PoseTables(const Mesh& mesh) {
     const PoseHeader& header = pose_header(mesh);
     const PoseOffsets offsets(header, mesh.cluster_count);
-    const auto bind = [&]<class T>(std::span<const T>& values, std::uint64_t at, std::size_t count) {
+    const auto bind = [&]<class T>(std::span<const T>& values, std::uint64_t at,
+                                   std::size_t count) {
       values = {reinterpret_cast<const T*>(mesh.pose_data.data() + at), count};
     };
     bind(morph_weights, sizeof header, header.target_count);

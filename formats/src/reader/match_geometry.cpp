@@ -35,7 +35,7 @@ bool deformation_matches(const Mesh& mesh, const MeshArrays& geometry) {
   if (geometry.deformation == nullptr || mesh.pose_data.empty()) return true;
   const Deformation& given = *geometry.deformation;
   if (!file::has_sizes_for(given, geometry.vertex_count) ||
-      (given.influences != 0 ? given.joint_count : 0) != mesh.joint_count ||
+      (given.influences != 0) != (mesh.joint_count != 0) ||
       given.morph_targets.size() != mesh.morph_weights.size()) {
     return false;
   }

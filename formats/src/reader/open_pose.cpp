@@ -26,6 +26,7 @@ Damage check_batches(const layout::PoseTables& tables) {
     const std::uint64_t count = std::uint64_t{batch.target_count} + batch.blend_count;
     BACKCULL_CHECK(count <= terms.size(), wrong_pose_size);
     BACKCULL_CHECK(batch.main_joint < tables.used_joints.size(), wrong_pose_index);
+    BACKCULL_CHECK(batch.rigid == 0 || count == 0, "a rigid batch of the pose data has terms");
     for (std::size_t i = 0; i < count; ++i) {
       BACKCULL_CHECK(
           terms[i] < (i < batch.target_count ? tables.morph_weights.size() : tables.pairs.size()),

@@ -18,7 +18,7 @@ struct PlacedMesh {
   std::vector<Matrix4> world_from_object;  ///< The identity, if the model does not place it.
   /// The model places other meshes, but not this one. It is steered as a scene of its own.
   bool apart = false;
-  std::vector<EyeSet> seen_from;  ///< For Surface::seen_from.
+  std::vector<EyeSet> seen_from;   ///< For Surface::seen_from.
   std::unique_ptr<const Rig> rig;  ///< Null unless it deforms in a way that can be bounded.
 };
 

@@ -64,8 +64,8 @@ BakeSettings resolve_settings(const BakeOptions& options) {
 }
 
 BakeSettings settings_for_poses(BakeSettings settings, const BakeOptions& options) {
-  if (!options.test_cost) settings.test_cost = knob("TEST", 1.5);
-  if (!options.draw_cost) settings.draw_cost = std::min(settings.draw_cost, knob("DRAW", 6));
+  if (!options.draw_cost)
+    settings.draw_cost = std::min(settings.draw_cost, weights::posed_draw_cost);
   return settings;
 }
 

@@ -22,7 +22,7 @@ struct BakeSettings {
 /// Throws if an option is out of its range.
 BakeSettings resolve_settings(const BakeOptions& options);
 
-/// The same for a mesh that is culled by its pose, which has default costs of its own.
+/// The same for a mesh that is culled by its pose, which has a default draw cost of its own.
 BakeSettings settings_for_poses(BakeSettings settings, const BakeOptions& options);
 
 /// A number as a property's value: by default, the shortest text that reads back as it.

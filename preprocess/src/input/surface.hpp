@@ -12,6 +12,8 @@
 
 namespace backcull {
 
+class PoseSteering;
+
 struct Surface {
   layout::CullHeader space{};
   std::span<const std::uint32_t> indices;
@@ -28,9 +30,8 @@ struct Surface {
   UnsetVector<glm::vec3> doubts;
   /// The steering eyes that baked visibility keeps each triangle for; empty without it.
   std::span<const EyeSet> seen_from;
-  /// It is culled by its pose. `seen_from` then has the eyes that each triangle faces in some poses,
-  /// or is empty, and `normals` are those at rest.
-  bool posed = false;
+  /// Null unless the mesh is culled by facing in its poses. `normals` are then those at rest.
+  const PoseSteering* poses = nullptr;
 
   std::uint32_t triangle_count() const { return static_cast<std::uint32_t>(normals.size()); }
   std::uint32_t vertex(std::size_t triangle, std::size_t k) const {

@@ -2,6 +2,7 @@
 
 #include "order/tour.hpp"
 #include "order/vertex_cache.hpp"
+#include "pose/pose_steering.hpp"
 #include "support/parallel.hpp"
 #include "support/weights.hpp"
 
@@ -142,7 +143,8 @@ OrderedClusters order_clusters(const OrderInput& input, const Hierarchy& hierarc
 EyeSet culled_from(const Surface& surface, const Bounds& cluster,
                    std::span<const std::uint32_t> triangles, const MeshEyes& eyes) {
   EyeSet culled = surface.has_facing ? ~EyeSet{} : EyeSet{};
-  if (!cluster.planes.empty() && !surface.posed) {
+  if (!cluster.planes.empty()) {
+    if (surface.poses != nullptr) return surface.poses->culled_from(cluster, triangles);
     culled = eyes_behind(eyes, cluster.planes.low, cluster.planes.high, cluster.origin);
   }
   if (surface.seen_from.empty()) return culled;

@@ -2,6 +2,7 @@
 
 #include "bounds/bounds.hpp"
 #include "maths/whole_numbers.hpp"
+#include "pose/pose_steering.hpp"
 #include "support/kd_split.hpp"
 #include "support/key_table.hpp"
 #include "support/parallel.hpp"
@@ -62,7 +63,7 @@ Patch patch_of(const Surface& surface, std::uint32_t triangle, const MeshEyes& e
 }
 
 EyeSet drawn_from(const Surface& surface, std::uint32_t triangle, const MeshEyes& eyes) {
-  if (!surface.has_facing || surface.posed) return surface.seen_from[triangle];
+  if (!surface.has_facing) return surface.seen_from[triangle];
   if (surface.normals[triangle] == glm::vec3(0)) return {};
   return surface.seen_from[triangle] & ~eyes_behind(eyes, plane_of(surface, triangle));
 }
@@ -136,6 +137,7 @@ Chunk make_chunk(const Surface& surface, std::span<const std::uint32_t> triangle
   for (const std::uint32_t t : triangles) {
     chunk.patches.push_back(patch_of(surface, t, eyes, space));
     if (!surface.seen_from.empty()) chunk.drawn_from.push_back(drawn_from(surface, t, eyes));
+    if (surface.poses != nullptr) chunk.flexes.push_back(surface.poses->flex(t));
   }
   return chunk;
 }

@@ -17,6 +17,7 @@ struct Chunk {
   std::vector<std::array<std::uint16_t, 3>> neighbours;
   /// The eyes that each triangle is drawn for; empty without baked visibility.
   std::vector<EyeSet> drawn_from;
+  std::vector<Flex> flexes;  ///< One per triangle of a mesh with poses.
 };
 
 /// A cluster's number for each triangle of a chunk. Numbers are below the count of triangles.

@@ -5,6 +5,7 @@
 #include "input/prices.hpp"
 #include "input/viewpoints.hpp"
 #include "partition/patch.hpp"
+#include "pose/flex.hpp"
 #include "support/weights.hpp"
 
 #include <algorithm>
@@ -25,12 +26,11 @@ struct CostModel {
   float stray_cost;
   float plane_unit;     ///< The chance of culling that is lost per unit of extent of the planes,
   float position_unit;  ///< and of the positions.
-  float beside_samples;
   std::uint32_t max_triangles;
   std::uint32_t max_vertices;
 
   /// 1 − P(C), raised by what a larger box costs the frustum test.
-  float chance_drawn(const Patch& patch) const {
+  float chance_drawn(const Patch& patch, float lost_to_poses = 0) const {
     Lanes extents;
     for (std::size_t i = 0; i < extents.size(); ++i) {
       extents[i] =
@@ -44,12 +44,17 @@ struct CostModel {
     // The width of the planes' box tells the loss if eyes are all around; the least chance caps it
     // where they are not.
     const float culled = std::min(mean - plane_unit * sum(halves[0]), patch.fewest_backs);
-    return 1 - std::max(culled, 0.0F) + position_unit * sum(halves[1]);
+    return 1 - std::max(culled - lost_to_poses, 0.0F) + position_unit * sum(halves[1]);
   }
 
   /// The same with baked visibility, given the eyes that any of its triangles is drawn for.
   float chance_drawn(const Patch& patch, const EyeSet& drawn_from) const {
-    return beside_samples * chance_drawn(patch) + share_of(drawn_from);
+    return weights::beside_visibility * chance_drawn(patch) + share_of(drawn_from);
+  }
+
+  /// The same for a mesh that is culled by its pose.
+  float chance_drawn(const Patch& patch, const Flex& flex) const {
+    return chance_drawn(patch, weights::flex * mean_extent(flex));
   }
 
   /// R(C).
@@ -75,18 +80,19 @@ inline CostModel make_cost_model(const BakeSettings& settings, const Surface& su
   constexpr float per_radian = std::numbers::inv_pi_v<float> / 2;
   const float per_radius =
       weights::size_in_chunk + weights::size_in_scene * radius / eyes.scene_radius;
-  const bool with_visibility = !surface.seen_from.empty() && !surface.posed;
+  const bool with_visibility = !surface.seen_from.empty();
+  const float stray =
+      surface.poses != nullptr ? weights::posed_stray_per_edge : weights::stray_per_edge;
   return {.cluster_cost =
               prices.test + draws * prices.draw + (with_visibility ? weights::visibility_bits : 0),
           .triangle_cost = prices.triangle,
           .vertex_cost = prices.vertex,
           .border_vertex_cost = weights::border_missed * prices.vertex,
           .border_draw_cost = weights::draws_per_border * prices.draw,
-          .stray_cost = weights::stray_per_edge * prices.vertex,
+          .stray_cost = stray * prices.vertex,
           .plane_unit = per_radian / lane_reach,
           .position_unit =
               (with_visibility ? weights::size_with_visibility : 1) * per_radius / lane_reach,
-          .beside_samples = surface.posed ? knob("BESIDE", 0.25) : weights::beside_visibility,
           .max_triangles = settings.max_triangles,
           .max_vertices = settings.max_vertices};
 }

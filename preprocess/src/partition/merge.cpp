@@ -36,6 +36,7 @@ class Merger {
       : cost_(chunk.cost),
         patches_(chunk.patches),
         drawn_from_(chunk.drawn_from),
+        flexes_(chunk.flexes),
         sizes_(patches_.size()),
         parents_(patches_.size()),
         live_(patches_.size()),
@@ -94,8 +95,9 @@ class Merger {
   /// Of two clusters as one.
   float chance_drawn(std::uint16_t a, std::uint16_t b) const {
     const Patch both = join(patches_[a], patches_[b]);
-    if (drawn_from_.empty()) [[likely]]
+    if (drawn_from_.empty() && flexes_.empty()) [[likely]]
       return cost_.chance_drawn(both);
+    if (!flexes_.empty()) return cost_.chance_drawn(both, join(flexes_[a], flexes_[b]));
     return cost_.chance_drawn(both, drawn_from_[a] | drawn_from_[b]);
   }
 
@@ -173,6 +175,7 @@ class Merger {
       size.chance_drawn = chance_drawn(link.a, link.b);
       patches_[link.a] = join(patches_[link.a], patches_[link.b]);
       if (!drawn_from_.empty()) drawn_from_[link.a] = drawn_from_[link.a] | drawn_from_[link.b];
+      if (!flexes_.empty()) flexes_[link.a] = join(flexes_[link.a], flexes_[link.b]);
       sizes_[link.a] = size;
       parents_[link.b] = link.a;
       changed_[link.a] = 1;
@@ -214,6 +217,7 @@ class Merger {
   CostModel cost_;
   std::vector<Patch> patches_;
   std::vector<EyeSet> drawn_from_;
+  std::vector<Flex> flexes_;
   std::vector<Size> sizes_;
   Labels parents_;
   std::vector<std::uint16_t> live_;

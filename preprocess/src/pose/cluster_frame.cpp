@@ -18,10 +18,6 @@ struct FacingTriangle {
   glm::dvec3 normal;                      ///< Twice its area long, in object space.
 };
 
-glm::dvec3 position_of(const Rig& rig, std::size_t vertex) {
-  return glm::make_vec3(&rig.mesh.positions[3 * vertex]);
-}
-
 bool never_has_area(const Rig& rig, const Mesh& mesh, const std::array<std::uint32_t, 3>& corners) {
   const bool exact = mesh.position_tolerance == 0;
   int alike = 0;
@@ -30,7 +26,7 @@ bool never_has_area(const Rig& rig, const Mesh& mesh, const std::array<std::uint
     const std::uint32_t b = corners[(k + 1) % 3];
     if (a == b) return true;
     if (!exact || !rig.move_alike(a, b)) continue;
-    if (position_of(rig, a) == position_of(rig, b)) return true;
+    if (rig.position(a) == rig.position(b)) return true;
     ++alike;
   }
   return alike == 3;
@@ -128,7 +124,7 @@ void place_vertices(const Rig& rig, const layout::CullHeader& space,
   glm::dvec3 low(std::numeric_limits<double>::infinity());
   glm::dvec3 high = -low;
   for (const std::uint32_t vertex : vertices) {
-    const glm::dvec3 point = (position_of(rig, vertex) - to_glm(space.centre)) / space.scale;
+    const glm::dvec3 point = (rig.position(vertex) - to_glm(space.centre)) / space.scale;
     frame.vertices.push_back({vertex, point});
     low = glm::min(low, inverse * point);
     high = glm::max(high, inverse * point);
@@ -154,9 +150,9 @@ bool place_triangles(const Rig& rig, const layout::CullHeader& space,
       triangle.points[k] =
           std::ranges::lower_bound(frame.vertices, vertices[k], {}, &FramedVertex::vertex)->point;
     }
-    const glm::dvec3 first = position_of(rig, vertices[0]);
-    const glm::dvec3 a = inverse * (position_of(rig, vertices[1]) - first);
-    const glm::dvec3 b = inverse * (position_of(rig, vertices[2]) - first);
+    const glm::dvec3 first = rig.position(vertices[0]);
+    const glm::dvec3 a = inverse * (rig.position(vertices[1]) - first);
+    const glm::dvec3 b = inverse * (rig.position(vertices[2]) - first);
     triangle.rates = {glm::dvec2(b.y, -b.x) / up.z, glm::dvec2(-a.y, a.x) / up.z};
     frame.triangles.push_back(triangle);
   }

@@ -49,10 +49,18 @@ std::vector<BatchPlan> plan_batches(std::span<const FittedCluster> fitted, std::
   const auto terms = [&](std::uint32_t c) {
     return fitted[c].targets.size() + fitted[c].blends.size();
   };
-  std::map<std::uint32_t, std::vector<std::uint32_t>> by_main_joint;
-  for (std::uint32_t c = first; c < first + count; ++c) by_main_joint[fitted[c].base.index].push_back(c);
+  std::map<std::pair<bool, std::uint32_t>, std::vector<std::uint32_t>> kinds;
+  for (std::uint32_t c = first; c < first + count; ++c)
+    kinds[{fitted[c].rigid, fitted[c].base.index}].push_back(c);
   std::vector<BatchPlan> plans;
-  for (auto& [joint, left] : by_main_joint) {
+  for (auto& [kind, left] : kinds) {
+    // Lanes that would stay empty take rigid clusters, which may save those a batch.
+    const auto rigid = kinds.find({true, kind.second});
+    while (!kind.first && left.size() % batch_width != 0 && rigid != kinds.end() &&
+           !rigid->second.empty()) {
+      left.push_back(rigid->second.back());
+      rigid->second.pop_back();
+    }
     std::ranges::stable_sort(left, std::greater(), terms);
     while (!left.empty()) {
       BatchPlan& plan = plans.emplace_back();
@@ -120,7 +128,8 @@ class PoseWriter {
   template <class T>
   static std::uint32_t number_of(const T& value, std::map<T, std::uint32_t>& numbers,
                                  std::vector<T>& list) {
-    const auto [entry, is_new] = numbers.try_emplace(value, static_cast<std::uint32_t>(list.size()));
+    const auto [entry, is_new] =
+        numbers.try_emplace(value, static_cast<std::uint32_t>(list.size()));
     if (is_new) list.push_back(value);
     return entry->second;
   }
@@ -145,7 +154,10 @@ class PoseWriter {
 
   void add_batch(const BatchPlan& plan) {
     const std::uint32_t main_joint = fitted_[plan.clusters.front()].base.index;
-    batches_.push_back({used_joint(main_joint), static_cast<std::uint32_t>(plan.targets.size()),
+    const bool rigid =
+        std::ranges::all_of(plan.clusters, [&](std::uint32_t c) { return fitted_[c].rigid; });
+    batches_.push_back({used_joint(main_joint), rigid,
+                        static_cast<std::uint32_t>(plan.targets.size()),
                         static_cast<std::uint32_t>(plan.blends.size())});
     add_rows<layout::base::row_count>(
         plan, main_joint, [](const FittedCluster& cluster) { return std::span(&cluster.base, 1); });

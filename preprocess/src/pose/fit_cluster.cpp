@@ -2,8 +2,6 @@
 
 #include "pose/fit_cluster.hpp"
 
-#include "maths/glm_bridge.hpp"
-
 #include <algorithm>
 #include <bit>
 #include <limits>
@@ -19,10 +17,10 @@ std::uint32_t exact_half(double value) {
 }
 
 /// The bits of an upper bound, with room for the rounding of sums of such bounds. NaN is infinite.
+/// It is never zero, which with another's bits after it would be a denormal, and slow.
 std::uint32_t half_above(double value) {
-  if (value == 0) return 0;
   if (!(value < 0x1p60)) return 0x7F80;
-  return exact_half(std::max(value, 0x1p-60) * (1 + 0x1p-7)) + 1;
+  return exact_half(std::max(value, 0x1p-40) * (1 + 0x1p-7)) + 1;
 }
 
 std::uint32_t exact_pair(double first, double second) {
@@ -85,8 +83,11 @@ class ClusterFit {
       raise_to(sharpness_, triangle.largest_change({1, 1, 1}));
     }
     for (std::uint32_t t = 0; t < rig.targets.size(); ++t) {
-      const auto moves = [&](const FramedVertex& v) { return offset(t, v.vertex) != glm::dvec3(0); };
-      if (!rig.targets[t].empty() && std::ranges::any_of(frame.vertices, moves)) moving_.push_back(t);
+      const auto moves = [&](const FramedVertex& v) {
+        return offset(t, v.vertex) != glm::dvec3(0);
+      };
+      if (!rig.targets[t].empty() && std::ranges::any_of(frame.vertices, moves))
+        moving_.push_back(t);
     }
     rounding_ = 0x1p-20 * static_cast<double>(6 + held_.size() + moving_.size());
   }
@@ -100,12 +101,15 @@ class ClusterFit {
     }
     for (const std::uint32_t target : moving_) fitted.targets.push_back(fit_target(target));
     fitted.base = {main_joint, fit_base(tolerance / scale_ * std::numbers::sqrt3)};
+    const auto has_all = [&](const FramedVertex& v) { return rig_.weight_sum(v.vertex) == 1; };
+    fitted.rigid =
+        fitted.blends.empty() && moving_.empty() && std::ranges::all_of(frame_.vertices, has_all);
     return fitted;
   }
 
  private:
   glm::dvec3 offset(std::size_t target, std::size_t vertex) const {
-    return glm::dvec3(glm::make_vec3(&rig_.targets[target][3 * vertex])) / scale_;
+    return rig_.offset(target, vertex) / scale_;
   }
 
   PoseTerm<layout::blend::row_count> fit_blend(std::uint32_t joint) {
@@ -164,7 +168,8 @@ class ClusterFit {
     std::array<Middle<glm::dvec3>, 2> gradients;
     for (const FramedVertex& v : frame_.vertices) offsets.add(offset_of(v.vertex));
     for (const FramedTriangle& triangle : frame_.triangles) {
-      for (int k = 0; k < 2; ++k) gradients[k].add(triangle.change(k, at_corners(triangle, offset_of)));
+      for (int k = 0; k < 2; ++k)
+        gradients[k].add(triangle.change(k, at_corners(triangle, offset_of)));
     }
     const glm::dvec3 middle = *offsets;
     const glm::dmat2x3 gradient(*gradients[0], *gradients[1]);
@@ -175,7 +180,8 @@ class ClusterFit {
     for (const auto& [vertex, point, along] : frame_.vertices) {
       const glm::dvec3 rest = offset_of(vertex) - middle;
       double spread = 0;
-      for (const auto [joint, weight] : middles_) spread += std::abs(rig_.weight(vertex, joint) - weight);
+      for (const auto [joint, weight] : middles_)
+        spread += std::abs(rig_.weight(vertex, joint) - weight);
       raise_to(doubt, blended * glm::length(rest - gradient * glm::dvec2(along)) +
                           2 * spread * glm::length(rest));
       raise_to(largest, glm::length(offset_of(vertex)));
@@ -183,11 +189,13 @@ class ClusterFit {
     glm::dvec2 gradient_doubt(0);
     for (const FramedTriangle& triangle : frame_.triangles) {
       for (int k = 0; k < 2; ++k) {
-        const auto rests = at_corners(triangle, [&](std::size_t v) { return offset_of(v) - middle; });
+        const auto rests =
+            at_corners(triangle, [&](std::size_t v) { return offset_of(v) - middle; });
         double sum = blended * glm::length(triangle.change(k, rests) - gradient[k]);
         for (const auto [joint, weight] : middles_) {
           std::array<glm::dvec3, 3> arms = rests;
-          for (std::size_t i = 0; i < 3; ++i) arms[i] *= rig_.weight(triangle.vertices[i], joint) - weight;
+          for (std::size_t i = 0; i < 3; ++i)
+            arms[i] *= rig_.weight(triangle.vertices[i], joint) - weight;
           sum += 2 * glm::length(triangle.change(k, arms));
         }
         raise_to(gradient_doubt[k], sum);
@@ -195,11 +203,12 @@ class ClusterFit {
     }
     const double slack =
         rounding_ * blend_size_ * (largest + glm::length(gradient[0]) + glm::length(gradient[1]));
-    return {target,
-            {exact_pair(gradient[0].x, gradient[1].x), exact_pair(gradient[0].y, gradient[1].y),
-             exact_pair(gradient[0].z, gradient[1].z), exact_pair(middle.x, middle.y),
-             exact_half(middle.z) << 16 | half_above(doubt + slack * (1 + 2 * (reach_.x + reach_.y))),
-             pair_above(gradient_doubt + slack + own_rounding() * largest)}};
+    return {
+        target,
+        {exact_pair(gradient[0].x, gradient[1].x), exact_pair(gradient[0].y, gradient[1].y),
+         exact_pair(gradient[0].z, gradient[1].z), exact_pair(middle.x, middle.y),
+         exact_half(middle.z) << 16 | half_above(doubt + slack * (1 + 2 * (reach_.x + reach_.y))),
+         pair_above(gradient_doubt + slack + own_rounding() * largest)}};
   }
 
   /// Of this file's doubles, which a sliver magnifies.
@@ -222,7 +231,8 @@ class ClusterFit {
   /// `tolerance` is the furthest that a vertex may move after the bake, in mesh space.
   std::array<std::uint32_t, layout::base::row_count> fit_base(double tolerance) const {
     glm::dvec2 slope(frame_.has_facing ? 0 : std::numeric_limits<double>::infinity());
-    for (const FramedTriangle& triangle : frame_.triangles) raise_to(slope, glm::abs(triangle.slope));
+    for (const FramedTriangle& triangle : frame_.triangles)
+      raise_to(slope, glm::abs(triangle.slope));
     double sum_error = 0;
     for (const FramedVertex& v : frame_.vertices) {
       raise_to(sum_error, std::abs(rig_.weight_sum(v.vertex) - 1));

@@ -18,6 +18,7 @@ struct FittedCluster {
   /// Both in the order of their indices.
   std::vector<PoseTerm<layout::target::row_count>> targets;
   std::vector<PoseTerm<layout::blend::row_count>> blends;
+  bool rigid = false;  ///< As PoseBatch::rigid.
 };
 
 /// `scale` is that of mesh space, and `tolerance` is in object space.

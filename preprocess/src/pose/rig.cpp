@@ -58,10 +58,12 @@ std::unique_ptr<const Rig> Rig::of(const ModelMesh& mesh) {
 }
 
 Rig::Rig(const ModelMesh& source)
-    : mesh(source), targets(morph_targets_of(mesh.attributes, count_targets(mesh))) {
-  const ModelSkin& skin = mesh.skin;
-  deformation = {skin.influences, skin.joint_indices, skin.weights,
-                 static_cast<std::uint32_t>(skin.influences != 0 ? skin.joints.size() : 0), targets};
+    : mesh(source),
+      targets(morph_targets_of(mesh.attributes, count_targets(mesh))),
+      deformation{
+          mesh.skin.influences, mesh.skin.joint_indices, mesh.skin.weights,
+          static_cast<std::uint32_t>(mesh.skin.influences != 0 ? mesh.skin.joints.size() : 0),
+          targets} {
   for (std::size_t vertex = 0; vertex < mesh.positions.size() / 3; ++vertex) add_vertex(vertex);
 }
 

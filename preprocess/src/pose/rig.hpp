@@ -4,6 +4,8 @@
 #include <backcull/asset.hpp>
 #include <backcull/model.hpp>
 
+#include <glm/vec3.hpp>
+
 #include <memory>
 #include <span>
 #include <vector>
@@ -35,6 +37,11 @@ class Rig {
   double weight(std::size_t vertex, std::uint32_t joint) const;
   /// Of the weights as they are stored.
   double weight_sum(std::size_t vertex) const { return sums_[vertex]; }
+  glm::dvec3 position(std::size_t vertex) const { return three_of(mesh.positions, vertex); }
+  /// The target must not be empty.
+  glm::dvec3 offset(std::size_t target, std::size_t vertex) const {
+    return three_of(targets[target], vertex);
+  }
   /// Whether every pose moves both by the same affine map.
   bool move_alike(std::size_t a, std::size_t b) const;
 
@@ -43,6 +50,9 @@ class Rig {
   Deformation deformation;
 
  private:
+  static glm::dvec3 three_of(std::span<const float> values, std::size_t vertex) {
+    return {values[3 * vertex], values[3 * vertex + 1], values[3 * vertex + 2]};
+  }
   void add_vertex(std::size_t vertex);
 
   std::vector<Influence> influences_;

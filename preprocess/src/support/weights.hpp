@@ -3,8 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
-inline float knob(const char* name, double fallback) { const char* v = std::getenv(name); return static_cast<float>(v ? std::atof(v) : fallback); }
 
 namespace backcull::weights {
 
@@ -49,6 +47,17 @@ inline constexpr float beside_visibility = 0.25F;
 inline constexpr float size_with_visibility = 4;
 /// What a cluster's bits cost. The section's size is limited, so more clusters mean fewer cells.
 inline constexpr float visibility_bits = 0.2F;
+
+// A mesh that is culled by its pose.
+
+/// Its default draw cost. Skinning makes its vertices, and so the unit, several times as dear.
+inline constexpr float posed_draw_cost = 5;
+/// The chance of culling that a cluster loses for each unit of its mean Flex.
+inline constexpr float flex = 1.5F;
+/// How many times as much a morph target counts as a joint does. Faces have many at work at once.
+inline constexpr float flex_of_targets = 2;
+/// Instead of `stray_per_edge`. Its tour has cheap draws, and keeps nearly all neighbours together.
+inline constexpr float posed_stray_per_edge = 5;
 
 /// Triangles that are partitioned together. Their working set stays in a core's cache.
 inline constexpr std::uint32_t chunk_triangles = 12000;

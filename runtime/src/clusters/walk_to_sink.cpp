@@ -2,16 +2,21 @@
 #define HWY_TARGET_INCLUDE "clusters/walk_to_sink.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "clusters/detailed_output.hpp"
 #include "clusters/walk-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::walk_to_sink_kernel;
+#else
 
 void walk_to_sink_kernel(const CullContext& context, DetailedOutput& output) {
   Walk<DetailedOutput>(context.local, output).run(context.mesh());
 }
 
+#endif
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -5,6 +5,7 @@
 #define HWY_TARGET_INCLUDE "occlusion/screen_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "clusters/bounds_kernel-inl.hpp"
 #include "compiler.hpp"
 #include "occlusion/depth_pyramid_state.hpp"
@@ -13,6 +14,11 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::cluster_boxes_kernel;
+using N_AVX3::hides_kernel;
+using N_AVX3::test_boxes_kernel;
+#else
 namespace {
 
 using Pyramid = DepthPyramid::State;
@@ -181,6 +187,7 @@ void cluster_boxes_kernel(layout::Node group, std::uint32_t block, float* fields
   }
 }
 
+#endif
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

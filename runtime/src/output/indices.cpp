@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "output/indices.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "cull_instance.hpp"
 #include "output/index_copy-inl.hpp"
 #include "output/index_source.hpp"
@@ -13,6 +14,10 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::write_indices16;
+using N_AVX3::write_indices32;
+#else
 namespace {
 
 template <class From, class To>
@@ -87,6 +92,7 @@ IndexResult write_indices16(const CullContext& context, const MeshArrays& geomet
   return write_indices(context, geometry, output);
 }
 
+#endif
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

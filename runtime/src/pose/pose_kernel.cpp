@@ -5,17 +5,16 @@
 #define HWY_TARGET_INCLUDE "pose/pose_kernel.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "pose/pose_kernel.hpp"
 
 #include <hwy/highway.h>
 
-#include <limits>
-
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
 
-// A batch fills a vector of AVX2, so the wider targets have nothing to add but code.
-#if HWY_ARCH_X86 && HWY_TARGET < HWY_AVX2 && (HWY_TARGETS & HWY_AVX2) && HWY_STATIC_TARGET != HWY_AVX2
+// A batch fills a vector of AVX2.
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX2)
 
 using N_AVX2::pose_batches_kernel;
 using N_AVX2::test_posed_batches_kernel;
@@ -151,7 +150,12 @@ HWY_INLINE Frame rest_frame(Rows rows) {
   const Triple z = rows.seconds(base::axes);
   const Real play = rows.second(base::sum_error);
   return {{rows.whole(base::centre), rows.whole(base::centre + 1), rows.whole(base::centre + 2)},
-          x, cross(z, x), z, play, play, rows.second(base::height)};
+          x,
+          cross(z, x),
+          z,
+          play,
+          play,
+          rows.second(base::height)};
 }
 
 HWY_INLINE void morph(Rows rows, float weight, Frame& frame) {
@@ -174,8 +178,13 @@ class Skinning {
   HWY_INLINE Skinning(const Map& main_joint, Real gain, const Frame& rest)
       : a_(main_joint.column(0)), b_(main_joint.column(1)), c_(main_joint.column(2)), rest_(rest) {
     const Triple zero{all(0), all(0), all(0)};
-    sum_ = {apply(a_, b_, c_, rest.centre, main_joint.column(3)), zero, zero, zero,
-            gain * rest.x_doubt, gain * rest.y_doubt, gain * rest.point_doubt};
+    sum_ = {apply(a_, b_, c_, rest.centre, main_joint.column(3)),
+            zero,
+            zero,
+            zero,
+            gain * rest.x_doubt,
+            gain * rest.y_doubt,
+            gain * rest.point_doubt};
   }
 
   /// Adds another joint. `pair` is its matrix less the main one's.
@@ -225,57 +234,57 @@ HWY_INLINE Triple bound_points(Rows rows, const Triple& origin, Frame& frame) {
                               mul_add(magnitudes(frame.y), rows.second(base::reach),
                                       times(magnitudes(frame.z), rows.whole(base::height))));
   const Triple away = mul_add(origin, all(-1), frame.centre);
-  const Real distance = hn::Sqrt(dot(away, away)) + total(half) + frame.point_doubt;
+  const Real distance = total(magnitudes(away)) + total(half) + frame.point_doubt;
   frame.x_doubt = hn::MulAdd(distance, rows.whole(base::sum_slope), frame.x_doubt);
   frame.y_doubt = hn::MulAdd(distance, rows.second(base::sum_slope), frame.y_doubt);
   frame.point_doubt = hn::MulAdd(distance, rows.whole(base::sum_error), frame.point_doubt);
   return {half.x + frame.point_doubt, half.y + frame.point_doubt, half.z + frame.point_doubt};
 }
 
-/// Turns the doubts into wider slopes. A normal is then n − s·u − t·v, up to a positive factor. If
-/// m bounds its length, the doubts add m·doubt/volume to the slopes, which bound that length in
-/// their turn: m² ≤ a·m² + 2b·m + c.
+/// The doubts become wider slopes s and t, with which a normal is n − s·u − t·v, up to a positive
+/// factor. If m·volume bounds its length, each doubt adds m times itself to its slope. The slopes
+/// bound that length in their turn: (m·volume)² ≤ a·m² + 2b·m + c.
 HWY_INLINE void bound_planes(Rows rows, const Frame& frame, PosedBatch& out, std::size_t lane) {
   const Triple u = cross(frame.y, frame.z);
   const Triple v = cross(frame.z, frame.x);
   const Triple n = cross(frame.x, frame.y);
-  const Real volume = hn::Abs(dot(n, frame.z));
   const Real uu = dot(u, u);
   const Real vv = dot(v, v);
   const Real uv = hn::Abs(dot(u, v));
   const Real nu = hn::Abs(dot(n, u));
   const Real nv = hn::Abs(dot(n, v));
-
-  // In a frame that is `sound`, rounding changes these sums by less than the 2⁻⁷.
-  const Real unit = all(1 + 0x1p-7F) / volume;
-  const Real e = frame.x_doubt * unit;
-  const Real f = frame.y_doubt * unit;
+  // In a frame that is sound, rounding changes these sums by less than this takes off.
+  const Real volume = hn::Abs(dot(n, frame.z)) * all(1 - 0x1p-7F);
+  const Real e = frame.x_doubt;
+  const Real f = frame.y_doubt;
   Real s = rows.whole(base::slope);
   Real t = rows.second(base::slope);
   const Real along_u = hn::MulAdd(s, uu, hn::MulAdd(t, uv, nu));
   const Real along_v = hn::MulAdd(s, uv, hn::MulAdd(t, vv, nv));
-  const Real room = all(1) - hn::MulAdd(e, hn::MulAdd(e, uu, (f + f) * uv), f * f * vv);  // 1 − a
+  const Real room = volume * volume - hn::MulAdd(e, hn::MulAdd(e, uu, (f + f) * uv), f * f * vv);
   const Real b = hn::MulAdd(e, along_u, f * along_v);
   const Real c = hn::MulAdd(s, along_u + nu, hn::MulAdd(t, along_v + nv, dot(n, n)));
-  const Real m = (b + hn::Sqrt(hn::MulAdd(b, b, c * room))) / room;
+  const Real m = (b + hn::Sqrt(hn::Abs(hn::MulAdd(b, b, c * room)))) / room;
   s = hn::MulAdd(e, m, s);
   t = hn::MulAdd(f, m, t);
 
   const Real x = total(magnitudes(frame.x));
   const Real y = total(magnitudes(frame.y));
   const Real z = total(magnitudes(frame.z));
-  const auto sound = hn::And(hn::Gt(volume, hn::MulAdd(x * y, z * all(0x1p-8F), all(0x1p-40F))),
-                             hn::Gt(room, all(0.0625F)));
+  // Not nearly flat, nor so small that the products above underflow, nor nearly folded over.
+  const auto sound = hn::And(hn::Gt(volume, hn::MulAdd(x * y, z * all(0x1p-8F), all(0x1p-30F))),
+                             hn::Gt(room, volume * volume * all(0.0625F)));
   // No term of the test then exceeds 1, as the view's margin assumes. With 0, it never passes.
   const Real scale = hn::IfThenElseZero(
       sound, hn::ApproximateReciprocal(hn::MulAdd(z, hn::MulAdd(s, y, t * x), x * y)));
-  const Real reach = hn::MulAdd(s, rows.whole(base::reach),
-                                hn::MulAdd(t, rows.second(base::reach), rows.whole(base::height)));
+  const Real reach =
+      hn::MulAdd(s, rows.whole(base::reach),
+                 hn::MulAdd(t, rows.second(base::reach),
+                            hn::MulAdd(m, frame.point_doubt, rows.whole(base::height))));
   store(times(n, scale), out.normal, lane);
   store(times(u, s * scale), out.tilts[0], lane);
   store(times(v, t * scale), out.tilts[1], lane);
-  hn::Store(hn::MulAdd(volume, reach, m * frame.point_doubt) * scale * all(1 + 0x1p-7F), Tag(),
-            &out.offset[lane]);
+  hn::Store(reach * scale * volume * all(1 + 0x1p-6F), Tag(), &out.offset[lane]);
 }
 
 HWY_INLINE float find_gain(const PoseInput& input) {
@@ -290,57 +299,77 @@ HWY_INLINE float find_gain(const PoseInput& input) {
   return gain;
 }
 
+HWY_INLINE Frame pose_frame(const PoseInput& input, const PoseBatch& batch, Rows rows,
+                            const std::uint32_t* term, Real gain) {
+  Frame rest = rest_frame(rows);
+  const Real radius = rows.whole(base::reach) + rows.second(base::reach) + rows.whole(base::height);
+  rows.skip(base::row_count);
+  for (std::uint32_t i = 0; i < batch.target_count; ++i, rows.skip(target::row_count)) {
+    const float weight = input.morph_weights[*term++];
+    if (weight != 0) morph(rows, weight, rest);
+  }
+  Skinning skinning(Map(input, batch.main_joint), gain, rest);
+  for (std::uint32_t i = 0; i < batch.blend_count; ++i, rows.skip(blend::row_count)) {
+    skinning.blend(rows, Map(input, input.tables.used_joints.size() + *term++), radius);
+  }
+  return skinning.result();
+}
+
+class BoxSum {
+ public:
+  HWY_INLINE BoxSum()
+      : low_{beyond(), beyond(), beyond()}, high_(times(low_, all(-1))), poison_(all(0)) {}
+
+  HWY_INLINE void add(const Triple& centre, const Triple& half) {
+    const Triple least = mul_add(half, all(-1), centre);
+    const Triple most = mul_add(half, all(1), centre);
+    low_ = {hn::Min(low_.x, least.x), hn::Min(low_.y, least.y), hn::Min(low_.z, least.z)};
+    high_ = {hn::Max(high_.x, most.x), hn::Max(high_.y, most.y), hn::Max(high_.z, most.z)};
+    poison_ = hn::MulAdd(total(most), all(0), poison_);
+  }
+
+  HWY_INLINE PosedBox result() const {
+    const float nothing = hn::GetLane(hn::SumOfLanes(Tag(), poison_));
+    const auto least = [&](Real v)
+                           HWY_ATTR { return hn::GetLane(hn::MinOfLanes(Tag(), v)) + nothing; };
+    const auto most = [](Real v) HWY_ATTR { return hn::GetLane(hn::MaxOfLanes(Tag(), v)); };
+    return {{least(low_.x), least(low_.y), least(low_.z)},
+            {most(high_.x), most(high_.y), most(high_.z)}};
+  }
+
+ private:
+  static HWY_INLINE Real beyond() { return all(empty_posed_box.low[0]); }
+
+  Triple low_;
+  Triple high_;
+  Real poison_;  ///< Min and Max may drop a NaN.
+};
+
 }  // namespace
 
 PosedBox pose_batches_kernel(const PoseInput& input, PosedBatch* out) {
   const Real gain = all(find_gain(input));
   const Triple origin{all(input.origin[0]), all(input.origin[1]), all(input.origin[2])};
-  const Real far = all(std::numeric_limits<float>::max());
-  Triple low{far, far, far};
-  Triple high = times(low, all(-1));
-  Real poison = all(0);  // Min and Max may drop a NaN.
-
-  const std::size_t first_pair = input.tables.used_joints.size();
-  const PoseRow* first_row = input.tables.rows.data();
-  const std::uint32_t* first_term = input.tables.terms.data();
+  BoxSum box;
+  const PoseRow* row = input.tables.rows.data();
+  const std::uint32_t* term = input.tables.terms.data();
   for (const PoseBatch& batch : input.tables.batches) {
+    const std::size_t lanes = (batch.rigid != 0) == input.rigid ? batch_width : 0;
     BACKCULL_DO_NOT_UNROLL
-    for (std::size_t lane = 0; lane < batch_width; lane += width) {
-      const Rows own{first_row->data() + lane};
-      Rows rows = own;
-      rows.skip(base::row_count);
-      const std::uint32_t* term = first_term;
-
-      Frame rest = rest_frame(own);
-      for (std::uint32_t i = 0; i < batch.target_count; ++i, rows.skip(target::row_count)) {
-        const float weight = input.morph_weights[*term++];
-        if (weight != 0) morph(rows, weight, rest);
-      }
-      Skinning skinning(Map(input, batch.main_joint), gain, rest);
-      const Real radius = own.whole(base::reach) + own.second(base::reach) + own.whole(base::height);
-      for (std::uint32_t i = 0; i < batch.blend_count; ++i, rows.skip(blend::row_count)) {
-        skinning.blend(rows, Map(input, first_pair + *term++), radius);
-      }
-      Frame frame = skinning.result();
-
-      const Triple half = bound_points(own, origin, frame);
+    for (std::size_t lane = 0; lane < lanes; lane += width) {
+      const Rows rows{row->data() + lane};
+      Frame frame = pose_frame(input, batch, rows, term, gain);
+      const Triple half = bound_points(rows, origin, frame);
       store(frame.centre, out->centre, lane);
       store(half, out->half, lane);
-      const Triple least = mul_add(half, all(-1), frame.centre);
-      const Triple most = mul_add(half, all(1), frame.centre);
-      low = {hn::Min(low.x, least.x), hn::Min(low.y, least.y), hn::Min(low.z, least.z)};
-      high = {hn::Max(high.x, most.x), hn::Max(high.y, most.y), hn::Max(high.z, most.z)};
-      poison = hn::MulAdd(total(most), all(0), poison);
-      bound_planes(own, frame, *out, lane);
+      box.add(frame.centre, half);
+      bound_planes(rows, frame, *out, lane);
     }
-    first_row += batch.row_count();
-    first_term += std::size_t{batch.target_count} + batch.blend_count;
+    row += batch.row_count();
+    term += std::size_t{batch.target_count} + batch.blend_count;
     ++out;
   }
-  const float nothing = hn::GetLane(hn::SumOfLanes(Tag(), poison));
-  const auto least = [&](Real v) HWY_ATTR { return hn::GetLane(hn::MinOfLanes(Tag(), v)) + nothing; };
-  const auto most = [](Real v) HWY_ATTR { return hn::GetLane(hn::MaxOfLanes(Tag(), v)); };
-  return {{least(low.x), least(low.y), least(low.z)}, {most(high.x), most(high.y), most(high.z)}};
+  return box.result();
 }
 
 void test_posed_batches_kernel(std::span<const PosedBatch> batches, const LocalView& view,
@@ -356,14 +385,13 @@ void test_posed_batches_kernel(std::span<const PosedBatch> batches, const LocalV
     for (std::size_t lane = 0; lane < batch_width; lane += width, verdicts += width) {
       const Triple centre = load(batch.centre.data(), lane);
       const Triple v = mul_add(centre, back, eye);
-      const Real most =
-          hn::MulAdd(nearness, hn::Load(Tag(), &batch.offset[lane]),
-                     dot(load(batch.normal.data(), lane), v)) +
-          (hn::Abs(dot(load(batch.tilts[0].data(), lane), v)) +
-           hn::Abs(dot(load(batch.tilts[1].data(), lane), v)));
-      auto verdict = hn::IfThenElse(hn::RebindMask(whole, hn::Lt(most, limit)),
-                                    hn::Set(whole, posed_in_view),
-                                    hn::Set(whole, posed_in_view | posed_kept));
+      const Real most = hn::MulAdd(nearness, hn::Load(Tag(), &batch.offset[lane]),
+                                   dot(load(batch.normal.data(), lane), v)) +
+                        (hn::Abs(dot(load(batch.tilts[0].data(), lane), v)) +
+                         hn::Abs(dot(load(batch.tilts[1].data(), lane), v)));
+      auto verdict =
+          hn::IfThenElse(hn::RebindMask(whole, hn::Lt(most, limit)), hn::Set(whole, posed_in_view),
+                         hn::Set(whole, posed_in_view | posed_kept));
       for (const auto& [a, b, c, d] : std::span(view.planes).first(view.plane_count)) {
         const Triple normal{all(a), all(b), all(c)};
         const Real inside =

@@ -15,6 +15,12 @@ struct alignas(32) MatrixBatch {
   Lanes stretch;                   ///< No less than the linear part's largest singular value.
 };
 
+/// Element k of matrix `index`.
+template <class Batch>
+auto& element_of(Batch* matrices, std::size_t index, std::size_t k) {
+  return matrices[index / layout::batch_width].elements[k][index % layout::batch_width];
+}
+
 /// The bounds of a batch's clusters. With v from `centre` to the eye, a cluster faces away if
 ///   normal·v + |tilts[0]·v| + |tilts[1]·v| + offset < 0.
 struct alignas(32) PosedBatch {
@@ -34,13 +40,17 @@ struct PoseInput {
   const float* morph_weights;
   std::array<float, 3> origin;  ///< That of object space, about which a sum of weights scales.
   float least_gain;             ///< Stands for the size of the joints' translations.
+  bool rigid;                   ///< Which of the two kinds of batch to bound.
 };
 
-/// Not finite, unless every cluster's box is.
+/// Not finite, unless every cluster's box is. Without clusters, `low` is above `high`.
 struct PosedBox {
   std::array<float, 3> low;
   std::array<float, 3> high;
 };
+
+inline constexpr PosedBox empty_posed_box{{0x1p40F, 0x1p40F, 0x1p40F},
+                                          {-0x1p40F, -0x1p40F, -0x1p40F}};
 
 PosedBox pose_batches(const PoseInput& input, PosedBatch* batches);
 
@@ -48,7 +58,7 @@ PosedBox pose_batches(const PoseInput& input, PosedBatch* batches);
 inline constexpr std::uint8_t posed_kept = 1;
 inline constexpr std::uint8_t posed_in_view = 2;
 
-/// The view is in pose space, and its margins allow for the sizes there.
+/// The view is in the batches' space, and its margins allow for the sizes there.
 void test_posed_batches(std::span<const PosedBatch> batches, const LocalView& view,
                         std::uint8_t* verdicts);
 

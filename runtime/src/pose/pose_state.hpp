@@ -19,7 +19,10 @@ struct BACKCULL_PRIVATE Pose::State final : detail::PosedBounds {
   Box rest_box;
   layout::PoseTables tables;
   std::vector<MatrixBatch> matrices;
-  std::vector<PosedBatch> batches;
+  std::vector<PosedBatch> batches;  ///< The rigid ones are in mesh space, and never change.
+  /// By used joint: around its rigid batches.
+  std::vector<PosedBox> rigid_boxes;
+  bool has_blends = false;  ///< Whether any batch is not rigid.
 
   /// Whether all below is set, and `batches` with it.
   bool has_pose = false;
@@ -29,6 +32,7 @@ struct BACKCULL_PRIVATE Pose::State final : detail::PosedBounds {
   /// The stand-in's mesh space, as it lies in pose space.
   std::array<float, 3> box_centre{};
   float box_scale = 0;
+  float joint_error = 0;  ///< Bounds that of a point carried by one of `matrices`.
 };
 
 }  // namespace backcull

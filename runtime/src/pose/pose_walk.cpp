@@ -25,6 +25,53 @@ void carry_to_pose_space(const Pose::State& pose, LocalView& view) {
   view.margin = view.margin * pose.box_scale + rounding;
 }
 
+/// From pose space, back through a joint x = A·p + t. A normal n becomes cof(A)·n, so the eye (e,
+/// w) becomes (cof(A)ᵀ(e − w·t), w·det A). That needs no inverse, and a mirror turns the sides.
+void carry_through_joint(const Pose::State& pose, std::size_t joint, const LocalView& posed,
+                         LocalView& view) {
+  const auto column = [&](std::size_t k) -> Vector3 {
+    const MatrixBatch* matrices = pose.matrices.data();
+    return {element_of(matrices, joint, k), element_of(matrices, joint, 4 + k),
+            element_of(matrices, joint, 8 + k)};
+  };
+  const std::array<Vector3, 4> m{column(0), column(1), column(2), column(3)};
+  const auto floats = [](double x, double y, double z, double w) {
+    return std::array{static_cast<float>(x), static_cast<float>(y), static_cast<float>(z),
+                      static_cast<float>(w)};
+  };
+  view.plane_count = posed.plane_count;
+  for (std::uint32_t p = 0; p < posed.plane_count; ++p) {
+    const auto [a, b, c, d] = posed.planes[p];
+    const Vector3 n{a, b, c};
+    view.planes[p] =
+        floats(dot(n, m[0]), dot(n, m[1]), dot(n, m[2]), dot(n, m[3]) + d + pose.joint_error);
+  }
+  const auto [x, y, z, w] = posed.eye;
+  const Vector3 v{x - w * m[3][0], y - w * m[3][1], z - w * m[3][2]};
+  const Vector3 across = cross(m[0], m[1]);
+  view.eye = floats(dot(cross(m[1], m[2]), v), dot(cross(m[2], m[0]), v), dot(across, v),
+                    w * dot(across, m[2]));
+  // No component of a posed normal exceeds this. The floor is for what underflows.
+  const double size = (norm1(m[0]) + norm1(m[1])) * norm1(m[2]) + norm1(m[0]) * norm1(m[1]);
+  view.margin = static_cast<float>(2 * size * (posed.margin + pose.joint_error)) + 0x1p-60F;
+}
+
+/// Tests a group's batches, in runs that are not rigid or have one joint.
+void test_group(const Pose::State& pose, std::size_t first, std::size_t count,
+                const LocalView& view, Verdicts& verdicts) {
+  const layout::PoseBatch* batches = &pose.tables.batches[first];
+  const auto kind = [&](std::size_t b) {
+    return batches[b].rigid != 0 ? batches[b].main_joint : -1;
+  };
+  for (std::size_t start = 0, end = 0; start < count; start = end) {
+    while (end < count && kind(end) == kind(start)) ++end;
+    LocalView at_rest;
+    if (kind(start) >= 0) carry_through_joint(pose, batches[start].main_joint, view, at_rest);
+    test_posed_batches({&pose.batches[first + start], end - start},
+                       kind(start) >= 0 ? at_rest : view, &verdicts[start * layout::batch_width]);
+  }
+}
+
 /// Puts the verdicts in the clusters' order.
 void gather_kept(const Verdicts& verdicts, const std::uint16_t* lanes, GroupResult& result) {
   result.kept = result.mixed = result.straddling = {};
@@ -71,12 +118,12 @@ void Pose::State::walk(const CullContext& context, ClusterSink& sink) const {
   }
   carry_to_pose_space(*this, view);
 
-  const PosedBatch* next = batches.data();
+  std::size_t next = 0;
   const std::uint32_t* batch_count = tables.group_batches.data();
   const std::uint16_t* lanes = tables.lanes.data();
   layout::for_each_group(layout::root(mesh), [&](layout::Node group, std::uint32_t) {
     Verdicts verdicts;
-    test_posed_batches({next, *batch_count}, view, verdicts.data());
+    test_group(*this, next, *batch_count, view, verdicts);
     GroupResult result(group);
     gather_kept(verdicts, lanes, result);
     if (counters != nullptr) count_verdicts(verdicts, lanes, group, *counters);

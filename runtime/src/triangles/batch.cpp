@@ -2,11 +2,15 @@
 #define HWY_TARGET_INCLUDE "triangles/batch.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "clusters/bounds_kernel-inl.hpp"
 #include "triangles/batch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::test_batch_kernel;
+#else
 namespace {
 
 /// One vector of a batch's triangles, in mesh space.
@@ -104,6 +108,7 @@ BatchVerdict test_batch_kernel(const TriangleBatch& batch, const BatchView& view
           .unsure = view.local->backface ? all & ~(back | front) : 0};
 }
 
+#endif
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -11,12 +11,17 @@
 #define HWY_TARGET_INCLUDE "triangles/masks.cpp"
 #include <hwy/foreach_target.h>
 
+#include "borrowed_kernels.hpp"
 #include "clusters/bounds_kernel-inl.hpp"
 #include "layout/normal_class.hpp"
 #include "triangles/masks.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::apply_masks_kernel;
+using N_AVX3::find_without_area_kernel;
+#else
 namespace {
 
 constexpr std::uint32_t word_lanes = lanes_of(Words());
@@ -178,6 +183,7 @@ std::uint32_t find_without_area_kernel(const std::uint16_t* codes, std::size_t f
   return static_cast<std::uint32_t>(end);
 }
 
+#endif
 }  // namespace backcull::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

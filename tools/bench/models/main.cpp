@@ -10,6 +10,7 @@
 #include "models/stages.hpp"
 #include "models/variants.hpp"
 #include "platform/path.hpp"
+#include "poses/poses.hpp"
 
 #include <backcull/cull.hpp>
 
@@ -89,7 +90,10 @@ void run(const Flags& flags, const BakeOptions& options, const std::vector<std::
     return;
   }
   Json models = Json::array();
-  for (const std::string& path : paths) models.push_back(bench_model(path, flags, options));
+  for (const std::string& path : paths) {
+    models.push_back(flags.contains("--poses") ? bench_poses(path, options)
+                                               : bench_model(path, flags, options));
+  }
   print_json(models);
 }
 
@@ -110,6 +114,7 @@ int main(int argc, char** argv) {
       {"generated", nullptr, "Without models: the bake's time and memory on generated meshes",
        given},
       {"polygons", nullptr, "Without models: how the time to cut a concave polygon grows", given},
+      {"poses", nullptr, "Instead of all else: glTF models in poses from their own clips", given},
       {"variants", nullptr, "Part: instruction sets, no hierarchy, origins, baselines, costs",
        given},
       {"stages", nullptr, "Part: masks and the exact test", given},
