@@ -4,6 +4,7 @@
 #include "support/baking.hpp"
 #include "support/made_up_pvs.hpp"
 #include "support/matrices.hpp"
+#include "support/rigs.hpp"
 #include "support/shapes.hpp"
 
 namespace backcull::test {
@@ -48,6 +49,12 @@ inline Baked full_sample() {
 inline Baked pvs_sample() {
   return bake(full_model(),
               {.max_triangles = 1, .mask_grid = 0, .geometry = false, .pvs = made_up_pvs()});
+}
+
+/// Mostly pose data, with batches of both kinds.
+inline Baked pose_sample() {
+  return bake(with_targets(with_skin(sphere(3), 3, 1), 2),
+              {.max_triangles = 1, .mask_grid = 0, .geometry = false});
 }
 
 /// More clusters than one group holds, and nothing but cull data and masks.

@@ -4,6 +4,7 @@
 #include <backcull/asset.hpp>
 #include <backcull/cull.hpp>
 #include <backcull/indices.hpp>
+#include <backcull/pose.hpp>
 #include <backcull/scene.hpp>
 
 #include <algorithm>
@@ -80,6 +81,17 @@ inline void use_mesh(const Mesh& mesh, const View& view, const Matrix4& world_fr
     expect(index < mesh.vertex_count, "indices are in range");
 }
 
+inline void use_pose(const Mesh& mesh, const std::vector<View>& views, std::size_t file_size) {
+  Result<Pose> pose = Pose::create(mesh);
+  expect(static_cast<bool>(pose) != mesh.pose_data.empty(), "pose data is all that a pose needs");
+  if (!pose) return;
+  std::vector<Matrix4> joints(mesh.joint_count);
+  for (std::size_t j = 0; j < joints.size(); j += 2) joints[j](0, 1) = 0.25;
+  const PoseStatus status = pose->set(joints, std::vector(mesh.morph_weights.size(), 0.5F));
+  expect(status == PoseStatus::ok || status == PoseStatus::not_finite, "the counts are right");
+  for (const View& view : views) use_mesh(pose->mesh(), view, {}, file_size);
+}
+
 inline void use_scene(const Asset& asset, const std::vector<View>& views) {
   const Result<Scene> scene = Scene::create(asset);
   if (!scene) return;
@@ -111,6 +123,7 @@ inline void use_asset(const Asset& asset) {
     const Result<std::vector<Cluster>> clusters = list_clusters(mesh);
     expect(clusters && clusters->size() == mesh.cluster_count, "every cluster is listed");
     for (const Cluster& cluster : *clusters) check_ranges({&cluster.range, 1}, mesh);
+    use_pose(mesh, views, asset.bytes().size());
   }
   use_scene(asset, views);
 }

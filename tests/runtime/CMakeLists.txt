@@ -10,6 +10,8 @@ backcull_add_tests(runtime
           occlusion/small_objects_test.cpp
           output/compact_test.cpp
           output/draw_commands_test.cpp
+          pose/pose_test.cpp
+          pose/posed_conservative_test.cpp
           scene/scene_test.cpp
           triangles/triangle_stage_test.cpp
           view/clip_planes_test.cpp

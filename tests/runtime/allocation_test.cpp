@@ -4,6 +4,7 @@
 #include "support/cases.hpp"
 #include "support/made_up_pvs.hpp"
 #include "support/matrices.hpp"
+#include "support/rigs.hpp"
 #include "support/shapes.hpp"
 #include "support/targets.hpp"
 
@@ -127,6 +128,27 @@ TEST(Scene, AFrameWithMovesAPortalAndOcclusionAllocatesNothing) {
               0U);
   }
   EXPECT_EQ(allocations, before);
+}
+
+TEST(Pose, SettingAndCullingAllocateNothing) {
+  const Baked baked = bake_finely(with_targets(with_skin(sphere(), 6, 2), 2));
+  Random random(1);
+  const Posture posture = random_posture(baked.mesh(), random, 0.1);
+  Pose pose = *Pose::create(baked.mesh());
+  const Placement placement{&pose.mesh(), {}};
+  const Scene scene = *Scene::create({&placement, 1});
+  std::vector<Range> ranges(scene.max_ranges());
+  std::vector<VisibleInstance> instances(1);
+  std::vector<std::uint16_t> indices(max_indices(scene));
+  const View view(look_at({0, 1, 2}));
+  for_each_target([&](const char* target) {
+    const std::size_t before = allocations;
+    EXPECT_EQ(pose.set(posture.joints, posture.weights), PoseStatus::ok);
+    EXPECT_GT(cull(pose.mesh(), view, {}, ranges).count, 1U);
+    EXPECT_GT(cull_indices(pose.mesh(), view, {}, indices).count, 0U);
+    EXPECT_GT(scene.cull(view, {instances, ranges}).ranges.size(), 1U);
+    EXPECT_EQ(allocations, before) << target;
+  });
 }
 
 TEST(Scene, BakedVisibilityAllocatesNothing) {

@@ -75,6 +75,15 @@ Real orientation(const Triangle& corners, const Row& eye) {
 
 std::vector<Verdict> judge(const Mesh& mesh, const ViewOptions& view,
                            const Matrix4& world_from_object) {
+  std::vector<Point> points(mesh.positions.size() / 3);
+  for (std::size_t i = 0; i < mesh.positions.size(); ++i) points[i / 3][i % 3] = mesh.positions[i];
+  std::vector<Verdict> verdicts = judge_points(mesh, points, view, world_from_object);
+  for (Verdict& verdict : verdicts) verdict.visible |= mesh.deforming;
+  return verdicts;
+}
+
+std::vector<Verdict> judge_points(const Mesh& mesh, std::span<const Point> points,
+                                  const ViewOptions& view, const Matrix4& world_from_object) {
   const Frame frame = frame_of(view, world_from_object);
   const bool draws_ccw =
       (view.winding.value_or(mesh.winding) == Winding::ccw) == (view.cull_face == Face::back);
@@ -83,7 +92,7 @@ std::vector<Verdict> judge(const Mesh& mesh, const ViewOptions& view,
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
     Triangle corners;
     for (std::size_t corner = 0; corner < 3; ++corner) {
-      const float* p = &mesh.positions[3 * std::size_t{mesh.indices[3 * i + corner]}];
+      const Point& p = points[mesh.indices[3 * i + corner]];
       corners[corner] = {p[0], p[1], p[2], 1};
     }
     const Real turn = orientation(corners, frame.eye);
@@ -91,7 +100,7 @@ std::vector<Verdict> judge(const Mesh& mesh, const ViewOptions& view,
     if (turn != 0) verdict.facing = (turn > 0) == draws_ccw ? 1 : -1;
     verdict.in_view = plain::touches(corners, frame.planes);
     const bool drawn = verdict.facing > 0 || (mesh.double_sided && verdict.facing < 0);
-    verdict.visible = mesh.deforming || (verdict.in_view && drawn);
+    verdict.visible = verdict.in_view && drawn;
   }
   return verdicts;
 }

@@ -6,6 +6,7 @@
 #include <backcull/types.hpp>
 #include <backcull/view.hpp>
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -28,6 +29,12 @@ struct Verdict {
 /// matrices must be invertible.
 std::vector<Verdict> judge(const Mesh& mesh, const ViewOptions& view,
                            const Matrix4& world_from_object = {});
+
+using Point = std::array<long double, 3>;
+
+/// The same for the mesh's triangles on other vertices, which count as rigid.
+std::vector<Verdict> judge_points(const Mesh& mesh, std::span<const Point> points,
+                                  const ViewOptions& view, const Matrix4& world_from_object = {});
 
 /// Whether each triangle is in a range. Throws std::runtime_error unless the ranges are ascending,
 /// disjoint, not empty and inside the mesh.

@@ -103,25 +103,23 @@ namespace {
 HWY_EXPORT(write_indices32);
 HWY_EXPORT(write_indices16);
 
-template <class To>
+/// Takes one of the two buffers. As a template, it would carry the view into mesh space twice over.
 IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_from_object,
-                    std::span<To> output, const IndexOptions& options) {
+                    std::span<std::uint32_t> wide, const std::span<std::uint16_t>* narrow,
+                    const IndexOptions& options) {
   if (mesh.cull_data.empty()) return {};
-  constexpr bool narrow = std::is_same_v<To, std::uint16_t>;
   const MeshArrays geometry = options.geometry != nullptr ? *options.geometry : geometry_of(mesh);
   const detail::ViewState& state = view.state();
   const Placed placed = place(mesh, world_from_object);
 
-  IndexResult result{.status = check_source<To>(mesh, geometry)};
+  IndexResult result{.status = narrow != nullptr ? check_source<std::uint16_t>(mesh, geometry)
+                                                 : check_source<std::uint32_t>(mesh, geometry)};
   LocalView local;
   if (result.status == IndexStatus::ok &&
       localise_alone(state, placed, world_from_object, local, options.counters)) {
     const CullContext context{state, placed, world_from_object, local, options.counters};
-    if constexpr (narrow) {
-      result = HWY_DYNAMIC_DISPATCH(write_indices16)(context, geometry, output);
-    } else {
-      result = HWY_DYNAMIC_DISPATCH(write_indices32)(context, geometry, output);
-    }
+    result = narrow != nullptr ? HWY_DYNAMIC_DISPATCH(write_indices16)(context, geometry, *narrow)
+                               : HWY_DYNAMIC_DISPATCH(write_indices32)(context, geometry, wide);
   }
   result.mirrored = placed.mirrored;
   return result;
@@ -131,12 +129,12 @@ IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_fro
 
 IndexResult cull_indices(const Mesh& mesh, const View& view, const Matrix4& world_from_object,
                          std::span<std::uint32_t> indices, const IndexOptions& options) noexcept {
-  return cull_to(mesh, view, world_from_object, indices, options);
+  return cull_to(mesh, view, world_from_object, indices, nullptr, options);
 }
 
 IndexResult cull_indices(const Mesh& mesh, const View& view, const Matrix4& world_from_object,
                          std::span<std::uint16_t> indices, const IndexOptions& options) noexcept {
-  return cull_to(mesh, view, world_from_object, indices, options);
+  return cull_to(mesh, view, world_from_object, {}, &indices, options);
 }
 
 }  // namespace backcull

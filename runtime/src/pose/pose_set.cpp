@@ -51,8 +51,9 @@ PoseSpace find_space(std::span<const std::uint32_t> used, const Matrix4* joints,
     furthest = std::max(furthest, norm1({m(0, 3), m(1, 3), m(2, 3)}));
   }
   for (double& sum : space.origin) sum /= static_cast<double>(used.size());
-  space.unit = largest * mesh_space.scale;
   space.reach = 3 * largest * norm1(mesh_space.centre) + furthest;
+  // Joints that have all collapsed, or flown far, still fit a float.
+  space.unit = std::max(largest * mesh_space.scale, 0x1p-24 * space.reach);
   return space;
 }
 
@@ -128,7 +129,7 @@ bool set_box(Pose::State& state, const PoseSpace& space, const PosedBox& posed) 
 bool bound_pose(Pose::State& state, const Matrix4* joints, const float* morph_weights) {
   const PoseSpace space =
       find_space(state.tables.used_joints, joints, layout::cull_header(state.mesh));
-  if (!(space.unit > 0 && space.unit < 0x1p500 && space.reach < 0x1p60 * space.unit)) return false;
+  if (!(space.unit > 0 && space.unit < 0x1p500 && is_finite(space.reach))) return false;
   PoseInput input{state.tables, state.matrices, morph_weights};
   // The baker's allowance for rounding is 2⁻¹⁸ of the gain or more.
   input.least_gain = fill_matrices(state, joints, space) / 4 +

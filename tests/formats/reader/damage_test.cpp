@@ -4,6 +4,7 @@
 #include "fuzz/use_asset.hpp"
 #include "layout/cull_layout.hpp"
 #include "layout/file_header.hpp"
+#include "layout/pose_layout.hpp"
 #include "layout/pvs_layout.hpp"
 #include "maths/random.hpp"
 #include "sample.hpp"
@@ -95,6 +96,24 @@ TEST(Forgery, BakedVisibilityThatLeadsAstrayIsRefused) {
       << "it deforms";
 }
 
+TEST(Forgery, PoseDataThatLeadsAstrayIsRefused) {
+  const Baked baked = pose_sample();
+  const layout::PoseHeader& header = layout::pose_header(baked.mesh());
+  const layout::PoseTables tables(baked.mesh());
+  EXPECT_TRUE(corrupt(forged(baked, header.row_count, header.row_count + 1), "wrong size"));
+  EXPECT_TRUE(corrupt(forged(baked, header.pair_count, 0x40000000), "wrong size"));
+  EXPECT_TRUE(corrupt(forged(baked, header.joint_count, 1U << 20), "other joints"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.morph_weights[1], std::nanf("")), "not finite"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.used_joints[0], 3), "out of range"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.pairs[0].main_joint, 3), "out of range"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.batches[0].main_joint, 3), "out of range"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.batches[0].rigid, 1), "rigid batch"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.batches[0].blend_count, ~0U), "wrong size"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.terms[0], 99), "out of range"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.group_batches[0], 1), "other clusters"));
+  EXPECT_TRUE(corrupt(forged(baked, tables.lanes.back(), 4000), "other clusters"));
+}
+
 TEST(Forgery, IndicesOutOfRangeAreRefused) {
   const Baked baked = full_sample();
   const Mesh& mesh = baked.mesh();
@@ -166,7 +185,7 @@ TEST(Forgery, ExtremeWordsAnywhereAreRefusedOrHarmless) {
   constexpr std::array<std::uint32_t, 10> words{
       0, 1, 17, 0xFFFF, 0x80000000, 0x3F800000, 0x7F7FFFFF, 0xFF7FFFFF, 0x7F800000, 0xFFFFFFFF};
   Random random(6);
-  for (const Baked& baked : {full_sample(), deep_sample(), pvs_sample()}) {
+  for (const Baked& baked : {full_sample(), deep_sample(), pvs_sample(), pose_sample()}) {
     std::size_t opened = 0;
     for (int round = 0; round < 2000; ++round) {
       Bytes bytes = *baked.bytes;

@@ -36,7 +36,11 @@ TEST(RestPose, HasTheDefaultMorphWeightsInIt) {
 }
 
 TEST(RestPose, LeavesAMeshThatStaysDeformingAsItIs) {
-  EXPECT_EQ(*bake(morphed_triangle({0, 1})).bytes, *bake(morphed_triangle({})).bytes);
+  const Baked weighted = bake(morphed_triangle({0, 1}));
+  const Baked plain = bake(morphed_triangle({}));
+  EXPECT_TRUE(std::ranges::equal(weighted.mesh().positions, plain.mesh().positions));
+  EXPECT_TRUE(std::ranges::equal(weighted.mesh().cull_data, plain.mesh().cull_data));
+  EXPECT_EQ(weighted.mesh().morph_weights[1], 1);
 }
 
 TEST(RestPose, RefusesWeightsThatLeaveNoFinitePosition) {
