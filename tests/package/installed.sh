@@ -44,12 +44,15 @@ add_executable(import import.cpp)
 target_link_libraries(import PRIVATE backcull::import)
 add_executable(gltf gltf.cpp)
 target_link_libraries(gltf PRIVATE backcull::import)
+add_executable(pose pose.cpp)
+target_link_libraries(pose PRIVATE backcull::preprocess backcull::runtime)
 backcull_add_assets(models ALL MODELS ../model.obj BASE_DIR ..)
 file(COPY ${backcull_SHADER_DIR}/ DESTINATION shaders)
 END
 cmake -S baker -B baker/build -DCMAKE_PREFIX_PATH="$prefix"
 cmake --build baker/build
 [[ $(baker/build/game | xargs) == "0 1 2" ]] || fail "the baker's program drew the wrong triangle"
+[[ $(baker/build/pose | xargs) == "1 0" ]] || fail "the pose did not turn the triangle away"
 baker/build/import
 cp "$checkout/tests/preprocess/import/inputs/mirrored.gltf" model.gltf
 baker/build/gltf

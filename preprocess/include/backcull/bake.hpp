@@ -87,6 +87,7 @@ struct BakeOptions {
   /// The price of one more draw, in triangles; 0 or more. Less gives more ranges, and fewer
   /// vertices to shade; 0 suits a compacted index buffer. Unset, it is 25. If `test_cost` is unset
   /// too, it rises as far as keeps the expected draws under one per instance and per 300 triangles.
+  /// A skinned or morphed mesh takes 5 instead.
   std::optional<double> draw_cost;
 
   /// Bakes visibility too. Make it with pvs_baker(), of the library backcull::visibility.

@@ -7,6 +7,7 @@ from pathlib import Path
 from chart import draw_chart
 from figures import Results
 from gltf import GLTF
+from poses import POSES
 from summary import SUMMARIES
 from tables import TABLES
 from visibility import VISIBILITY
@@ -20,6 +21,7 @@ def filled(page: Path, results: Results) -> str:
     parts = (
         (SUMMARIES | TABLES, results.models),
         (VISIBILITY, results.assemblies),
+        (POSES, results.poses),
         (GLTF, results.gltf),
         (WEB, results.web),
     )

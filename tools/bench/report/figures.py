@@ -30,6 +30,8 @@ class Results:
         self.assemblies: list[Row] = load("assemblies", "pvs")
         self.double_sided: list[Row] = load("double_sided", "pvs")
         self.inside: list[Row] = load("inside", "pvs")
+        self.poses: list[Row] = load("poses", "poses")
+        self.other_poses: list[Row] = load("other_poses", "poses")
         self.gltf: list[Row] = load("gltf", "gltf")
         self.web: Row = load("web", "web")
 

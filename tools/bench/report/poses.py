@@ -1,0 +1,29 @@
+"""The figures of animated meshes, by the name that the docs' marker uses."""
+
+from statistics import fmean
+from typing import Callable
+
+from figures import Column, Results, fraction, model_table, percent, whole
+
+COLUMNS = [
+    Column("Share", "share", percent, fmean),
+    Column("Share expected", "expected_share", percent, fmean),
+    Column("Vertex work", "vertex_work", fraction, fmean),
+    Column("Unculled", "unculled", fraction, fmean),
+    Column("Draws", "draws", whole),
+    Column("Pose data, bytes per triangle", "bytes_per_triangle", whole),
+    Column("µs", "microseconds", whole),
+    Column("Time ÷ plain skinning", "time_over_plain", fraction, fmean),
+    Column("÷ vectorised", "time_over_vectorised", fraction, fmean),
+]
+
+
+def other_poses(results: Results) -> str:
+    columns = [Column(column.title, column.path, column.format) for column in COLUMNS]
+    return model_table(results.other_poses, columns)
+
+
+POSES: dict[str, Callable[[Results], str]] = {
+    "poses": lambda results: model_table(results.poses, COLUMNS),
+    "other_poses": other_poses,
+}
