@@ -45,7 +45,8 @@ async function loadGltf(
     .setKTX2Loader(ktx2.detectSupport(renderer));
   loader.register(culler.plugin);
   try {
-    return (await loader.parseAsync(await model.arrayBuffer(), '')).scene;
+    const { scene, animations } = await loader.parseAsync(await model.arrayBuffer(), '');
+    return Object.assign(scene, { animations });
   } finally {
     for (const url of urls.values()) URL.revokeObjectURL(url);
   }

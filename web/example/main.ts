@@ -1,6 +1,7 @@
 // A viewer that shows what culling saves. All that it needs of backcull is `culler`.
 import { Culler } from 'backcull/three';
 import {
+  AnimationMixer,
   Box3,
   CameraHelper,
   DirectionalLight,
@@ -36,6 +37,7 @@ const scene = new Scene().add(
 headlight.position.set(1, 1, 2);
 
 let model = new Object3D();
+let mixer = new AnimationMixer(model);
 let allTriangles = 0;
 let ownSides = new Map<Material, Side>();
 let frustum: CameraHelper | null = null;
@@ -89,6 +91,13 @@ function display(name: string, next: Object3D): void {
   scene.remove(model).add(next);
   free(model);
   model = next;
+  mixer = new AnimationMixer(model);
+  if (model.animations.length > 0) {
+    mixer.clipAction(model.animations[0]).play();
+    // three.js would test the sphere of the first pose.
+    for (const mesh of meshes) if ('isSkinnedMesh' in mesh) mesh.frustumCulled = false;
+  }
+  model.updateMatrixWorld();
   allTriangles = triangles;
   ownSides = new Map(meshes.flatMap(({ material }) => material).map((each) => [each, each.side]));
 
@@ -139,6 +148,7 @@ const pixel = new Uint8Array(4);
 let measured = { since: 0, frames: 0, milliseconds: 0 };
 
 renderer.setAnimationLoop((now) => {
+  mixer.setTime(now / 1000);
   const start = performance.now();
   renderer.render(scene, camera);
   // Waiting for a pixel makes the time that of the drawing, and not of the screen's refresh.

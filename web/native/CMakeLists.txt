@@ -1,6 +1,6 @@
 # The WebAssembly modules of the npm package, which scripts/build-web makes. Any other build only
 # compiles their sources, so that the compiler and clang-tidy check them.
-set(runtime_sources assets.cpp culling.cpp)
+set(runtime_sources assets.cpp culling.cpp poses.cpp)
 set(baker_sources baker.cpp)
 
 if(NOT EMSCRIPTEN)

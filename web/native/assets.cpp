@@ -1,6 +1,7 @@
 // Opening and describing assets, for src/asset.ts and src/mesh.ts.
 
 #include "calls.hpp"
+#include "given_geometry.hpp"
 #include "open_asset.hpp"
 
 #include <algorithm>
@@ -8,9 +9,11 @@
 namespace backcull::web {
 namespace {
 
-MeshArrays arrays_of(std::span<const float> positions, std::span<const std::uint32_t> indices) {
-  return {
-      .positions = positions.data(), .vertex_count = positions.size() / 3, .indices32 = indices};
+/// Throws unless the mesh was baked for this geometry.
+bool check(const Asset& asset, std::size_t index, const GivenGeometry& given) {
+  return with_arrays(given, [&](const MeshArrays& arrays) {
+    return value_or_throw(asset.mesh_for(index, arrays)) != nullptr;
+  });
 }
 
 }  // namespace
@@ -28,7 +31,10 @@ BACKCULL_WEB_EXPORT(openAsset)(std::byte* bytes, std::size_t size)->AssetHandle*
         .number(asset.pvs() != nullptr)
         .each(asset.box().low)
         .each(asset.box().high);
-    return new AssetHandle(new OpenAsset{std::move(owned), asset, {meshes.begin(), meshes.end()}});
+    return new AssetHandle(new OpenAsset{std::move(owned),
+                                         asset,
+                                         {meshes.begin(), meshes.end()},
+                                         decltype(OpenAsset::given)(meshes.size())});
   });
 }
 
@@ -36,8 +42,12 @@ BACKCULL_WEB_EXPORT(closeAsset)(AssetHandle* handle)->void {
   delete handle;
 }
 
-BACKCULL_WEB_EXPORT(describeMesh)(const AssetHandle* handle, std::size_t index)->const Mesh* {
-  const Mesh& mesh = (*handle)->meshes[index];
+BACKCULL_WEB_EXPORT(findMesh)(const AssetHandle* handle, std::size_t index)->const Mesh* {
+  return &(*handle)->meshes[index];
+}
+
+BACKCULL_WEB_EXPORT(describeMesh)(const Mesh* described)->void {
+  const Mesh& mesh = *described;
   Reply()
       .array(mesh.name)
       .array(mesh.material)
@@ -50,8 +60,10 @@ BACKCULL_WEB_EXPORT(describeMesh)(const AssetHandle* handle, std::size_t index)-
       .number(mesh.double_sided)
       .number(mesh.deforming)
       .number(static_cast<std::uint32_t>(mesh.checksum >> 32))
-      .number(static_cast<std::uint32_t>(mesh.checksum));
-  return &mesh;
+      .number(static_cast<std::uint32_t>(mesh.checksum))
+      .number(!mesh.pose_data.empty())
+      .number(mesh.joint_count)
+      .array(mesh.morph_weights);
 }
 
 BACKCULL_WEB_EXPORT(describeGeometry)(const AssetHandle* handle, std::size_t index)->std::size_t {
@@ -89,38 +101,30 @@ BACKCULL_WEB_EXPORT(describeProperty)(const AssetHandle* handle, std::size_t ind
 }
 
 BACKCULL_WEB_EXPORT(checkGeometry)
-(const AssetHandle* handle, std::size_t index, const float* positions, std::size_t float_count,
- const std::uint32_t* indices, std::size_t index_count)
-    ->bool {
-  return attempt([&] {
-    const MeshArrays arrays = arrays_of({positions, float_count}, {indices, index_count});
-    return value_or_throw((*handle)->asset.mesh_for(index, arrays)) != nullptr;
-  });
+(const AssetHandle* handle, std::size_t index, const GivenGeometry* given)->bool {
+  return attempt([&] { return check((*handle)->asset, index, *given); });
 }
 
-/// Copies the arrays.
+/// Copies the positions and the indices.
 BACKCULL_WEB_EXPORT(setGeometry)
-(const AssetHandle* handle, std::size_t index, const float* positions, std::size_t float_count,
- const std::uint32_t* indices, std::size_t index_count)
-    ->bool {
+(const AssetHandle* handle, std::size_t index, const GivenGeometry* given)->bool {
   return attempt([&] {
     OpenAsset& open = **handle;
     Mesh& mesh = open.meshes[index];
-    OpenAsset::Geometry copy{{positions, positions + float_count},
-                             {indices, indices + index_count}};
-    const MeshArrays arrays = arrays_of(copy.positions, copy.indices);
-    require(index_count / 3 == mesh.triangle_count, ErrorCode::mismatch,
+    const auto positions = given->positions.span();
+    const auto indices = given->indices.span();
+    const std::size_t vertex_count = positions.size() / 3;
+    require(indices.size() / 3 == mesh.triangle_count, ErrorCode::mismatch,
             "the mesh was baked for another number of triangles");
-    require_argument(
-        std::ranges::all_of(copy.indices, [&](std::size_t i) { return i < arrays.vertex_count; }),
-        "an index is past the last vertex");
-    if (mesh.checksum != 0) value_or_throw(open.asset.mesh_for(index, arrays));
+    require_argument(std::ranges::all_of(indices, [&](std::size_t i) { return i < vertex_count; }),
+                     "an index is past the last vertex");
+    if (mesh.checksum != 0) check(open.asset, index, *given);
 
-    open.given.resize(open.meshes.size());
-    open.given[index] = std::move(copy);
-    mesh.positions = open.given[index].positions;
-    mesh.indices = open.given[index].indices;
-    mesh.vertex_count = static_cast<std::uint32_t>(arrays.vertex_count);
+    open.given[index] = std::make_shared<OpenAsset::Geometry>(OpenAsset::Geometry{
+        {positions.begin(), positions.end()}, {indices.begin(), indices.end()}});
+    mesh.positions = open.given[index]->positions;
+    mesh.indices = open.given[index]->indices;
+    mesh.vertex_count = static_cast<std::uint32_t>(vertex_count);
     return true;
   });
 }

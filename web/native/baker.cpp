@@ -1,6 +1,7 @@
 // bake_mesh() for src/baker/job.ts. An instance of this module bakes once.
 
 #include "calls.hpp"
+#include "given_geometry.hpp"
 #include "layout/triangle_checksum.hpp"
 #include "write_asset.hpp"
 
@@ -21,34 +22,31 @@ BakeOptions options_argument() {
           .keep_order = numbers[6] != 0 ? KeepOrder::all : KeepOrder::none};
 }
 
+bool bake_arrays(MeshArrays arrays) {
+  static BakedMesh baked;
+  static std::vector<std::uint32_t> ordered;
+  baked = value_or_throw(bake_mesh(arrays, options_argument()));
+  ordered.clear();
+  for (const std::size_t triangle : baked.triangle_order) {
+    const auto corners = arrays.indices32.subspan(3 * triangle, 3);
+    ordered.insert(ordered.end(), corners.begin(), corners.end());
+  }
+
+  // With a checksum, as in a glTF file, later changes to the geometry can be noticed.
+  const Asset asset = value_or_throw(Asset::open_memory(baked.bytes));
+  Mesh mesh = asset.meshes().front();
+  arrays.indices32 = ordered;
+  mesh.checksum = file::triangle_checksum(arrays, mesh.triangle_count);
+  baked.bytes = file::write_asset({&mesh, 1}, asset.instances(), asset.properties());
+  Reply().array(baked.bytes).array(baked.triangle_order).array(ordered);
+  return true;
+}
+
 }  // namespace
 
 /// Replies with the cull data, the triangles' order, and the indices in that order.
-BACKCULL_WEB_EXPORT(bake)
-(const float* positions, std::size_t float_count, const std::uint32_t* indices,
- std::size_t index_count)
-    ->bool {
-  static BakedMesh baked;
-  static std::vector<std::uint32_t> ordered;
-  return attempt([&] {
-    MeshArrays arrays{.positions = positions,
-                      .vertex_count = float_count / 3,
-                      .indices32 = {indices, index_count}};
-    baked = value_or_throw(bake_mesh(arrays, options_argument()));
-    ordered.clear();
-    for (const std::size_t triangle : baked.triangle_order) {
-      ordered.insert(ordered.end(), indices + 3 * triangle, indices + 3 * triangle + 3);
-    }
-
-    // With a checksum, as in a glTF file, later changes to the geometry can be noticed.
-    const Asset asset = value_or_throw(Asset::open_memory(baked.bytes));
-    Mesh mesh = asset.meshes().front();
-    arrays.indices32 = ordered;
-    mesh.checksum = file::triangle_checksum(arrays, mesh.triangle_count);
-    baked.bytes = file::write_asset({&mesh, 1}, asset.instances(), asset.properties());
-    Reply().array(baked.bytes).array(baked.triangle_order).array(ordered);
-    return true;
-  });
+BACKCULL_WEB_EXPORT(bake)(const GivenGeometry* given)->bool {
+  return attempt([&] { return with_arrays(*given, bake_arrays); });
 }
 
 }  // namespace backcull::web

@@ -31,10 +31,12 @@ class Reply {
     for (const double value : values) number(value);
     return *this;
   }
+  Reply& address(const void* memory) {
+    return number(static_cast<double>(reinterpret_cast<std::uintptr_t>(memory)));
+  }
   template <class Array>
   Reply& array(const Array& values) {
-    number(static_cast<double>(reinterpret_cast<std::uintptr_t>(values.data())));
-    return number(static_cast<double>(values.size()));
+    return address(values.data()).number(static_cast<double>(values.size()));
   }
 
  private:

@@ -137,7 +137,10 @@ BACKCULL_WEB_EXPORT(beginScene)()->OpenScene* {
 
 BACKCULL_WEB_EXPORT(place)(OpenScene* open, const AssetHandle* asset, const Mesh* mesh)->bool {
   return attempt([&] {
-    if (open->assets.empty() || open->assets.back() != *asset) open->assets.push_back(*asset);
+    // A pose's handle points at its asset too, but owns more.
+    const bool held = !open->assets.empty() && !asset->owner_before(open->assets.back()) &&
+                      !open->assets.back().owner_before(*asset);
+    if (!held) open->assets.push_back(*asset);
     open->placements.push_back({mesh, matrix_argument()});
     return true;
   });

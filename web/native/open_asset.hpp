@@ -22,10 +22,10 @@ struct OpenAsset {
   Asset asset;
   /// The asset's own, but with any geometry that they have been given.
   std::vector<Mesh> meshes;
-  std::vector<Geometry> given;
+  std::vector<std::shared_ptr<const Geometry>> given;  ///< By mesh.
 };
 
-/// A scene holds copies of these, so JavaScript may dispose of the two in either order.
+/// A scene holds copies of these, so JavaScript may dispose of things in any order.
 using AssetHandle = std::shared_ptr<OpenAsset>;
 
 }  // namespace backcull::web

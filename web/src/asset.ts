@@ -72,7 +72,7 @@ export class Asset {
     return new Asset(runtime, new Handle(runtime, address, 'Asset'));
   }
 
-  /** Frees its memory, once no `Scene` uses it. Otherwise the garbage collector does, later. */
+  /** Frees its memory, once no `Scene` or `Pose` uses it. Otherwise the garbage collector does, later. */
   dispose(): void {
     this.handle.dispose();
   }

@@ -1,3 +1,4 @@
+import { requireArgument } from './error.js';
 import { type Geometry, packGeometry } from './geometry.js';
 import { type MeshIndices, type MeshRanges, noWords, type Writable } from './results.js';
 import { View } from './view.js';
@@ -50,10 +51,12 @@ export const identity = /* @__PURE__ */ Float64Array.of(
 
 /** @internal */
 export function boxAt(numbers: Float64Array, at: number): Box {
-  return { low: [...numbers.subarray(at, at + 3)], high: [...numbers.subarray(at + 3, at + 6)] };
+  // An engine keeps the numbers of a literal unboxed, so a Pose rewrites them without garbage.
+  const point = (i: number): number[] => [numbers[i], numbers[i + 1], numbers[i + 2]];
+  return { low: point(at), high: point(at + 3) };
 }
 
-/** Triangles with one material: a part of an `Asset`. */
+/** Triangles with one material: a part of an `Asset`, or the `mesh` of a `Pose`. */
 export class Mesh {
   readonly name: string;
   readonly material: string;
@@ -65,13 +68,21 @@ export class Mesh {
   readonly winding: 'ccw' | 'cw';
   /** Never culled by facing. */
   readonly doubleSided: boolean;
-  /** Skinned or morphed: never culled at all. */
+  /** Skinned or morphed: culled only through a `Pose`. */
   readonly deforming: boolean;
+  /** Whether a `Pose` can be made of it. */
+  readonly hasPoseData: boolean;
+  /** The matrices in a pose. */
+  readonly jointCount: number;
+  /** For each morph target in a pose, the weight that it has when nothing animates it. */
+  readonly morphWeights: Float32Array<ArrayBuffer>;
 
   /** Of the triangles that it was baked for, or 0. @internal */
   readonly checksum: bigint;
   /** @internal */
   readonly address: number;
+  /** @internal */
+  readonly isPosed: boolean;
   /** @internal */
   vertexCount: number;
   /** Counts the calls of setGeometry(). @internal */
@@ -84,9 +95,12 @@ export class Mesh {
   constructor(
     /** @internal */ readonly runtime: Runtime,
     /** @internal */ readonly asset: Handle,
-    /** @internal */ private readonly index: number,
+    /** @internal */ readonly index: number,
+    posedAddress?: number,
   ) {
-    this.address = runtime.calls.describeMesh(asset.address, index);
+    this.isPosed = posedAddress !== undefined;
+    this.address = posedAddress ?? runtime.calls.findMesh(asset.address, index);
+    runtime.calls.describeMesh(this.address);
     const { numbers } = runtime;
     this.name = runtime.text(0);
     this.material = runtime.text(2);
@@ -98,6 +112,9 @@ export class Mesh {
     this.doubleSided = numbers[14] !== 0;
     this.deforming = numbers[15] !== 0;
     this.checksum = (BigInt(numbers[16]) << 32n) | BigInt(numbers[17]);
+    this.hasPoseData = numbers[18] !== 0;
+    this.jointCount = numbers[19];
+    this.morphWeights = runtime.array(Float32Array, 4, 20);
   }
 
   /**
@@ -149,20 +166,22 @@ export class Mesh {
 
   /**
    * For cull data from glTF or the baker: throws a `mismatch` unless these are still the triangles
-   * that it was baked for, in their baked order. Draw the mesh whole then. It reads every triangle.
+   * that it was baked for, in their baked order, and any `deformation` has the same weights and
+   * targets. Draw the mesh whole then. It reads every triangle.
    */
   checkGeometry(geometry: Geometry): void {
     const { runtime, asset, index } = this;
-    runtime.callWith(packGeometry(geometry), (...arrays) =>
-      runtime.calls.checkGeometry(asset.address, index, ...arrays),
+    runtime.callWith(packGeometry(geometry), (given) =>
+      runtime.calls.checkGeometry(asset.address, index, given),
     );
   }
 
   /** Checks the same, and keeps a copy for `cullIndices()` and the `exact` test. */
   setGeometry(geometry: Geometry): void {
     const { runtime, asset, index } = this;
-    runtime.callWith(packGeometry(geometry), (...arrays) =>
-      runtime.calls.setGeometry(asset.address, index, ...arrays),
+    requireArgument(!this.isPosed, 'give a mesh its geometry before making a Pose of it');
+    runtime.callWith(packGeometry(geometry), (given) =>
+      runtime.calls.setGeometry(asset.address, index, given),
     );
     this.vertexCount = geometry.positions.length / 3;
     ++this.geometryVersion;

@@ -65,6 +65,14 @@ test('orbiting changes the count, unless the camera is frozen', async () => {
   if (process.env.BACKCULL_PICTURE) await page.screenshot({ path: process.env.BACKCULL_PICTURE });
 });
 
+test('an animated file plays, and is culled by its pose', async () => {
+  await page.setInputFiles('#files', model('rig.glb'));
+  await shows('name', 'rig.glb');
+  await shows('triangles', /^[345],\d+ \([5-8]\d%\)/);
+  const first = await page.textContent('#triangles');
+  await page.locator('#triangles', { hasNotText: first }).waitFor();
+});
+
 test('a file with Draco is unpacked and baked', async () => {
   const builder = new Builder();
   const file = builder.place([await builder.dracoPrimitive(ring(64))]).save(modelPath('draco.glb'));

@@ -112,7 +112,7 @@ test('the declarations check a strict program, and hide what is internal', () =>
   const file = write(
     'typed.ts',
     `
-    import { Asset, type MeshRanges, Scene, View } from 'backcull';
+    import { Asset, type MeshRanges, Pose, Scene, View } from 'backcull';
     import { bakeMesh } from 'backcull/baker';
     import { Culler } from 'backcull/three';
     import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
@@ -120,6 +120,8 @@ test('the declarations check a strict program, and hide what is internal', () =>
     const asset = await Asset.open((await bakeMesh({ positions: [] }, { worker: true })).bytes);
     export const ranges: MeshRanges = asset.meshes[0].cull(new View({ tests: { masks: true } }));
     export const changed: boolean = new Scene(asset).cullIndices(new View()).changed;
+    export const isSet: boolean = new Pose(asset.meshes[0]).set([], new Float32Array(1));
+    await bakeMesh({ positions: [], deformation: { morphTargets: [[]] } });
     // @ts-expect-error There is no such face.
     new View({ cullFace: 'left' });
     // @ts-expect-error It is internal.

@@ -3,17 +3,10 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 
 import { scenarios } from './page/scenarios.js';
-import { call, open } from './support/browser.js';
+import { call, isEarly, kinds, open, ties } from './support/browser.js';
 import { model } from './support/models.js';
-import { load } from './support/project.js';
 
 model('baked.glb');
-
-/** A back face that is under a grid step high can be turned over: see docs/example.md. */
-const ties = (covered) => covered / 10000;
-
-const isEarly = parseInt((await load('three')).REVISION) < 187;
-const kinds = ['WebGLRenderer', ...(isEarly ? [] : ['WebGPURenderer', 'WebGPURenderer on WebGL'])];
 
 if (isEarly) {
   test('this WebGPURenderer draws everything, with one warning', async () => {

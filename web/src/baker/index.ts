@@ -38,7 +38,10 @@ function cost(value: number | undefined): number {
   return value ?? -1;
 }
 
-/** Bakes cull data for these triangles. The arrays are not changed, and nor should they be meanwhile. */
+/**
+ * Bakes cull data for these triangles, and with a `deformation` for any `Pose` of them. The arrays
+ * are not changed, and nor should they be meanwhile.
+ */
 export async function bakeMesh(geometry: Geometry, options: BakeOptions = {}): Promise<BakedMesh> {
   const {
     doubleSided = false,

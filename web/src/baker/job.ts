@@ -1,10 +1,10 @@
 // One bake, on whichever thread runs this.
 import { BackcullError, type ErrorCode, messageOf } from '../error.js';
 import type { PackedGeometry } from '../geometry.js';
-import { type CommonCalls, type GeometryArguments, Instance } from '../wasm/instance.js';
+import { type CommonCalls, Instance } from '../wasm/instance.js';
 
 interface BakerCalls extends CommonCalls {
-  bake(...arrays: GeometryArguments): number;
+  bake(geometry: number): number;
 }
 
 export interface BakedMesh {
@@ -32,7 +32,7 @@ export async function runJob({ module, geometry, settings }: Job): Promise<Outco
   try {
     const baker = await Instance.of<BakerCalls>(module);
     baker.numbers.set(settings);
-    baker.callWith(geometry, (...arrays) => baker.calls.bake(...arrays));
+    baker.callWith(geometry, (given) => baker.calls.bake(given));
     return {
       bytes: baker.array(Uint8Array, 1, 0),
       triangleOrder: baker.array(Uint32Array, 4, 2),

@@ -1,10 +1,12 @@
 // Deciding what one draw of a mesh keeps.
 import type { BufferGeometry, GeometryGroup, Material, Mesh, Side } from 'three';
 
+import type { Mesh as BakedMesh } from '../index.js';
 import { copyCount, isMirroredCopy, isPoint, knowsCopies, placeCopy } from './copies.js';
 import { type CulledGeometry, culledGeometries, type Section } from './culled_geometry.js';
 import { type IndexBuffer, IndexBuffers, sourceOf } from './index_buffer.js';
 import { canBeHidden, drawsInPlace, ignoresOrder } from './materials.js';
+import { MeshPose } from './mesh_pose.js';
 import type { Part } from './model.js';
 import { pass } from './pass.js';
 import { RangeList } from './range_list.js';
@@ -15,20 +17,21 @@ const manyCopies = 64;
 
 const kept = new RangeList();
 
-/** Whether the mesh draws the geometry's triangles where its matrices put them. */
-export function isRigid(mesh: Mesh, geometry: BufferGeometry): boolean {
-  const deforms = 'isSkinnedMesh' in mesh || geometry.morphAttributes.position !== undefined;
+/** Whether the mesh draws the geometry's triangles where its matrices and its pose put them. */
+export function canBeCulled(mesh: Mesh, geometry: BufferGeometry): boolean {
   const drawnOtherwise =
     'isBatchedMesh' in mesh ||
     'isInstancedBufferGeometry' in geometry ||
     Boolean(geometry.indirect);
-  return !deforms && !drawnOtherwise && knowsCopies(mesh);
+  return !drawnOtherwise && knowsCopies(mesh);
 }
 
 /** The geometry's cull data, if it holds for this mesh. */
 export function cullDataOf(mesh: Mesh, geometry: BufferGeometry): CulledGeometry | null {
   const culled = culledGeometries.get(sourceOf(geometry));
-  return culled && isRigid(mesh, culled.source) && culled.matches() ? culled : null;
+  return culled?.covers(mesh) && canBeCulled(mesh, culled.source) && culled.matches()
+    ? culled
+    : null;
 }
 
 export class CulledMesh {
@@ -37,6 +40,7 @@ export class CulledMesh {
 
   /** By the index that the draw starts at. */
   private readonly buffers = new Map<number, IndexBuffers>();
+  private pose: MeshPose | null = null;
 
   constructor(
     readonly mesh: Mesh,
@@ -83,9 +87,19 @@ export class CulledMesh {
     while (last < sections.length && sections[last].end !== end) ++last;
     if (last === sections.length) return null;
 
+    const pose = culled.deforms ? this.poseFor(culled) : null;
+    if (culled.deforms && !pose?.update(mesh)) return null;
+
     kept.clear();
     for (let i = first; i <= last; ++i)
-      this.cullSection(culled, sections[i], copies, material, side);
+      this.cullSection(
+        culled,
+        sections[i],
+        pose?.meshOf(i) ?? sections[i].mesh,
+        copies,
+        material,
+        side,
+      );
 
     let buffers = this.buffers.get(start);
     if (buffers?.geometry !== culled || buffers.capacity < end - start) {
@@ -96,10 +110,24 @@ export class CulledMesh {
     return buffer;
   }
 
+  /** Null if the runtime has no room for it. */
+  private poseFor(culled: CulledGeometry): MeshPose | null {
+    if (this.pose?.geometry === culled) return this.pose;
+    this.pose?.dispose();
+    this.pose = null;
+    try {
+      this.pose = new MeshPose(culled);
+    } catch (error) {
+      culled.giveUp(error);
+    }
+    return this.pose;
+  }
+
   /** All copies are drawn from one index buffer, so it has what any of them shows. */
   private cullSection(
     culled: CulledGeometry,
     section: Section,
+    bounds: BakedMesh,
     copies: number,
     material: Material,
     side: Side,
@@ -114,8 +142,8 @@ export class CulledMesh {
       if (part?.model.addSeen(part, copy, side, kept)) continue;
       const worldFromCopy = placeCopy(mesh, copy);
       if (isPoint(worldFromCopy)) continue;
-      const dropped = pass.droppedFace(section.mesh, side, isMirroredCopy(mesh, copy));
-      const ranges = section.mesh.cull(
+      const dropped = pass.droppedFace(bounds, side, isMirroredCopy(mesh, copy));
+      const ranges = bounds.cull(
         pass.viewFor(material, dropped, settings.masks),
         worldFromCopy.elements,
       );

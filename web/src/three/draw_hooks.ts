@@ -15,13 +15,14 @@ import {
   VSMShadowMap,
 } from 'three';
 
+import { noteDrawn } from './bone_matrices.js';
 import { CulledMesh } from './culled_mesh.js';
 import { remembering, type Wrap, wrapCallback } from './hooks.js';
 import { type IndexBuffer, sourceOf } from './index_buffer.js';
 import { drawsInPlace } from './materials.js';
 import { pass, type Renderer } from './pass.js';
 import type { Settings } from './settings.js';
-import { warn } from './support.js';
+import { isSkinned, warn } from './support.js';
 
 /** `WebGLRenderer` draws the geometry that it has listed, so that is changed, for one draw at a time. */
 class Swap {
@@ -187,7 +188,9 @@ const wraps = {
     else warnOfRevision();
   }),
   onAfterRender: around((hooked, renderer) => {
-    if (renderer.isWebGLRenderer !== true) hooked.afterWebGPU();
+    if (renderer.isWebGLRenderer === true) return;
+    hooked.afterWebGPU();
+    if (isSkinned(hooked.mesh)) noteDrawn(hooked.mesh.skeleton, renderer.info.frame ?? 0);
   }, null),
   onBeforeShadow: around(
     null,

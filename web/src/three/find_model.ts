@@ -25,7 +25,7 @@ const mostMisses = 256;
 
 function addCopies(mesh: Mesh, rootFromObject: Matrix4, found: Map<bigint, Candidates>): void {
   const geometry = culledGeometries.get(mesh.geometry);
-  if (!geometry?.baked || geometry.order || culledMeshOf(mesh)?.part) return;
+  if (!geometry?.baked || geometry.order || geometry.deforms || culledMeshOf(mesh)?.part) return;
   const { checksum } = geometry.sections[0].mesh;
   const candidates = found.get(checksum) ?? { list: [], next: 0 };
   found.set(checksum, candidates);

@@ -69,12 +69,12 @@ export class Culler implements Settings {
 
   /**
    * Bakes a geometry, which is not changed; meshes that draw it then need `add()`. Given an object,
-   * it bakes and adds the rigid meshes at and below it that lack cull data, to suit their materials.
+   * it bakes and adds the meshes at and below it that lack cull data, to suit their materials.
    * A mesh that fails does not stop the others; the first error is thrown at the end.
    */
   async bake(target: BufferGeometry | Object3D, options: BakeOptions = {}): Promise<void> {
     requireArgument(typeof target === 'object' && Boolean(target), 'there is nothing to bake');
-    if ('isBufferGeometry' in target) return this.bakeOne(target, target.name, options);
+    if ('isBufferGeometry' in target) return this.bakeOne(target, [], options);
     const users = new Map<BufferGeometry, Mesh[]>();
     for (const mesh of meshesBelow(target).filter(needsBake)) {
       const meshes = users.get(mesh.geometry) ?? [];
@@ -84,7 +84,7 @@ export class Culler implements Settings {
     const failures: unknown[] = [];
     for (const [geometry, meshes] of users) {
       const materials = meshes.flatMap(({ material }) => material);
-      await this.bakeOne(geometry, meshes[0].name, {
+      await this.bakeOne(geometry, meshes, {
         doubleSided: materials.every(({ side }) => side === DoubleSide),
         keepOrder: !materials.every(ignoresOrder),
         ...options,
@@ -117,8 +117,12 @@ export class Culler implements Settings {
     for (const opened of this.opened.drain()) opened.dispose();
   }
 
-  private async bakeOne(source: BufferGeometry, name: string, options: BakeOptions): Promise<void> {
-    this.own(await bakeGeometry(source, name, { drawCost: 0, ...options }));
+  private async bakeOne(
+    source: BufferGeometry,
+    users: Mesh[],
+    options: BakeOptions,
+  ): Promise<void> {
+    this.own(await bakeGeometry(source, users, { drawCost: 0, ...options }));
   }
 
   private own(geometry: CulledGeometry): void {

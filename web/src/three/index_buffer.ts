@@ -91,6 +91,7 @@ export class IndexBuffer {
     proxy.name = source.name;
     proxy.attributes = source.attributes;
     proxy.morphAttributes = source.morphAttributes;
+    proxy.morphTargetsRelative = source.morphTargetsRelative;
     proxy.boundingBox = source.boundingBox;
     proxy.boundingSphere = source.boundingSphere;
     proxy.index = this.index;

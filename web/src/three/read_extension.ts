@@ -5,6 +5,7 @@ import type { GLTF, GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
 import { messageOf } from '../error.js';
 import { Asset } from '../index.js';
 import { CulledGeometry } from './culled_geometry.js';
+import { targetsOf } from './read_geometry.js';
 import { meshesBelow, warn } from './support.js';
 
 export const extensionName = 'BACKCULL_clusters';
@@ -32,8 +33,9 @@ async function openCullData(parser: GLTFParser, view: unknown): Promise<Asset> {
 }
 
 /** The loader may give a mesh another geometry with the same attributes, so they identify it. */
-function keyOf({ index, attributes }: BufferGeometry, ids: Map<unknown, number>): string {
-  return [index, attributes.position]
+function keyOf(geometry: BufferGeometry, ids: Map<unknown, number>): string {
+  const { position, skinIndex, skinWeight } = geometry.attributes;
+  return [geometry.index, position, skinIndex, skinWeight, ...targetsOf(geometry)]
     .map((attribute) => ids.get(attribute) ?? ids.set(attribute, ids.size).size - 1)
     .join();
 }

@@ -1,4 +1,4 @@
-import type { Mesh, Object3D } from 'three';
+import type { Mesh, Object3D, SkinnedMesh } from 'three';
 
 export function warn(message: string): void {
   console.warn(`backcull: ${message}`);
@@ -6,6 +6,10 @@ export function warn(message: string): void {
 
 export function isMesh(object: Object3D): object is Mesh {
   return 'isMesh' in object;
+}
+
+export function isSkinned(mesh: Mesh): mesh is SkinnedMesh {
+  return 'isSkinnedMesh' in mesh;
 }
 
 /** With `root` itself, if that is one. */

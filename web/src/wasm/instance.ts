@@ -10,9 +10,6 @@ export interface CommonCalls {
   release(address: number): void;
 }
 
-/** The addresses and lengths of the positions and the indices. */
-export type GeometryArguments = [number, number, number, number];
-
 /** By the values of `ErrorCode` in result.hpp. */
 const errorCodes: Partial<Record<number, ErrorCode>> = {
   2: 'not_bcull',
@@ -24,6 +21,7 @@ const errorCodes: Partial<Record<number, ErrorCode>> = {
 };
 
 const numberCount = 128;
+const geometryWords = 13;
 /** The memory ends here, so that its addresses are never negative in JavaScript. */
 const mostBytes = 2 ** 31;
 
@@ -97,19 +95,31 @@ export class Instance<Calls extends CommonCalls> {
     return address;
   }
 
-  /** Makes a call that may fail, with a copy of the geometry. */
+  /** Makes a call that may fail, with the address of a copy: a `GivenGeometry` of native/. */
   callWith(
-    { positions, indices }: PackedGeometry,
-    call: (...arrays: GeometryArguments) => number,
+    { positions, indices, deformation }: PackedGeometry,
+    call: (geometry: number) => number,
   ): void {
-    const positionsAddress = this.copyIn(positions);
-    let indicesAddress = 0;
+    const copies: number[] = [];
+    const copy = (array: ArrayBufferView): number => copies[copies.push(this.copyIn(array)) - 1];
+    const give = (array: Float32Array | Uint32Array | Uint16Array): number[] => [
+      copy(array),
+      array.length,
+    ];
     try {
-      indicesAddress = this.copyIn(indices);
-      this.check(call(positionsAddress, positions.length, indicesAddress, indices.length));
+      const words = new Uint32Array(geometryWords);
+      words.set([positions, indices].flatMap(give));
+      if (deformation) {
+        const { jointIndices, weights, morphTargets, influences, jointCount } = deformation;
+        const targets = [copy(Uint32Array.from(morphTargets.flatMap(give))), morphTargets.length];
+        words.set(
+          [...give(jointIndices), ...give(weights), ...targets, influences, jointCount, 1],
+          4,
+        );
+      }
+      this.check(call(copy(words)));
     } finally {
-      this.calls.release(indicesAddress);
-      this.calls.release(positionsAddress);
+      for (const address of copies) this.calls.release(address);
     }
   }
 }

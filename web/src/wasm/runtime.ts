@@ -1,19 +1,22 @@
 // The one instance of the runtime's module, and what its objects have in common.
 import { requireArgument } from '../error.js';
-import { type CommonCalls, compile, type GeometryArguments, Instance } from './instance.js';
+import { type CommonCalls, compile, Instance } from './instance.js';
 import code from './runtime_code.js';
 
-/** Those of native/assets.cpp and native/culling.cpp. */
+/** Those of assets.cpp, culling.cpp and poses.cpp in native/. */
 interface RuntimeCalls extends CommonCalls {
   openAsset(bytes: number, size: number): number;
   closeAsset(asset: number): void;
-  describeMesh(asset: number, index: number): number;
+  findMesh(asset: number, index: number): number;
+  describeMesh(mesh: number): void;
   describeGeometry(asset: number, index: number): number;
   describeAttribute(mesh: number, index: number): void;
   describeInstance(asset: number, index: number): void;
   describeProperty(asset: number, index: number): void;
-  checkGeometry(asset: number, index: number, ...arrays: GeometryArguments): number;
-  setGeometry(asset: number, index: number, ...arrays: GeometryArguments): number;
+  checkGeometry(asset: number, index: number, geometry: number): number;
+  setGeometry(asset: number, index: number, geometry: number): number;
+  openPose(asset: number, index: number): number;
+  setPose(pose: number, valid: boolean): number;
   setView(): void;
   cullMesh(mesh: number): number;
   cullMeshIndices(mesh: number, indexSize: number): number;
@@ -47,10 +50,11 @@ export class Handle {
   constructor(
     runtime: Runtime,
     private value: number,
-    private readonly kind: 'Asset' | 'Scene',
+    private readonly kind: 'Asset' | 'Pose' | 'Scene',
   ) {
     this.close = () => {
-      runtime.calls[`close${kind}`](value);
+      // A pose's handle is one of its asset.
+      runtime.calls[kind === 'Scene' ? 'closeScene' : 'closeAsset'](value);
     };
     forgotten.register(this, this.close, this);
   }

@@ -15,7 +15,7 @@ const changeShell =
 const webgl = /^WebGLRenderer/;
 const webgpu = /^WebGPURenderer/;
 
-function withShadows(stage, light = stage.sun) {
+export function withShadows(stage, light = stage.sun) {
   const { THREE, renderer, scene, model } = stage;
   const floor = new THREE.Mesh(new THREE.PlaneGeometry(8, 8), new THREE.MeshLambertMaterial());
   floor.position.z = -2;

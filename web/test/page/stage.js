@@ -20,8 +20,13 @@ export async function newRenderer(kind, options = {}) {
   return { THREE, renderer };
 }
 
+/** Stands in for the loader of compressed textures. */
+const whiteTextures = {
+  load: (url, onLoad) => onLoad(new CLASSIC.DataTexture(new Uint8Array(4).fill(255))),
+};
+
 export function loadModel(url, culler) {
-  const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder);
+  const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).setKTX2Loader(whiteTextures);
   if (culler) loader.register(culler.plugin);
   return loader.loadAsync(url);
 }
@@ -37,7 +42,7 @@ export async function newStage(kind, url, culler, options) {
   renderer.setSize(size, size);
   renderer.info.autoReset = false;
 
-  const model = (await loadModel(url, culler)).scene;
+  const { scene: model, animations: clips } = await loadModel(url, culler);
   const sun = new THREE.DirectionalLight(0xffffff, 2);
   sun.position.set(2, 3, 6);
   const scene = new THREE.Scene().add(model, sun, new THREE.AmbientLight(0xffffff, 0.6));
@@ -53,6 +58,7 @@ export async function newStage(kind, url, culler, options) {
     renderer,
     scene,
     model,
+    clips,
     sun,
     camera,
     culler,

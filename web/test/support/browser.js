@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after } from 'node:test';
 
-import { project, write } from './project.js';
+import { load, project, write } from './project.js';
 
 // Node.js 20 does not run TypeScript.
 const outfile = path.resolve('node_modules/.cache/browser.mjs');
@@ -31,6 +31,16 @@ write(
   `<link rel="icon" href="data:,"><script type="importmap">${JSON.stringify({ imports })}</script><body>`,
 );
 fs.cpSync('test/page', path.join(project, 'page'), { recursive: true });
+
+/** A back face that is under a grid step high can be turned over: see docs/example.md. */
+export const ties = (covered) => covered / 10000;
+
+export const isEarly = parseInt((await load('three')).REVISION) < 187;
+/** The renderers that the plugin culls for, in this version of three.js. */
+export const kinds = [
+  'WebGLRenderer',
+  ...(isEarly ? [] : ['WebGPURenderer', 'WebGPURenderer on WebGL']),
+];
 
 /** The page's `complaints` are its warnings and errors, and `requests` what it has fetched. */
 export async function open(address = 'blank.html') {

@@ -5,7 +5,7 @@ import vm from 'node:vm';
 v8.setFlagsFromString('--expose-gc');
 const gc = vm.runInNewContext('gc');
 
-/** Of the runtime's module: its memory, and how many assets and scenes it has open. */
+/** Of the runtime's module: its memory, and how many assets, poses and scenes it has open. */
 export const watched = { memory: null, open: 0 };
 
 const { instantiate } = WebAssembly;
@@ -21,7 +21,7 @@ WebAssembly.instantiate = async (module, imports) => {
       if (result !== 0) watched.open += step;
       return result;
     };
-  const steps = { openAsset: 1, beginScene: 1, closeAsset: -1, closeScene: -1 };
+  const steps = { openAsset: 1, openPose: 1, beginScene: 1, closeAsset: -1, closeScene: -1 };
   return {
     exports: {
       ...exports,

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { Builder, ring } from '../../../tests/preprocess/export/support/build.js';
 import { bake } from '../../../tests/preprocess/export/support/run.js';
 import { project } from './project.js';
+import { rigFile } from './rig.js';
 
 export { ring };
 
@@ -51,6 +52,8 @@ const recipes = {
   'plain.glb': (file) => assembly().save(file),
   'baked.glb': (file) => bake(model('plain.glb'), file, '--pvs', '--draw-cost', '0'),
   'baked.bcull': (file) => bake(model('plain.glb'), file, '--pvs', '--pvs-effort', '0.3'),
+  'rig.glb': (file) => rigFile().save(file),
+  'rig-baked.glb': (file) => bake(model('rig.glb'), file, '--draw-cost', '0'),
 };
 
 /** Makes it on first use, and returns its path. */
