@@ -19,8 +19,11 @@ class PoseSampler {
               const Deformation& deformation)
       : joint_count_(deformation.joint_count), target_count_(deformation.morph_targets.size()) {
     Links links;
-    for (std::size_t i = 0; i < indices.size() && deformation.influences != 0; ++i) {
-      link_ends(positions, deformation, indices[i], indices[i % 3 == 2 ? i - 2 : i + 1], links);
+    const std::size_t step = 3 * (indices.size() / 3 / enough_triangles + 1);
+    for (std::size_t i = 0; i < indices.size() && deformation.influences != 0; i += step) {
+      for (std::size_t k = 0; k < 3; ++k) {
+        link_ends(positions, deformation, indices[i + k], indices[i + (k + 1) % 3], links);
+      }
     }
     grow_tree(links);
   }
@@ -46,6 +49,7 @@ class PoseSampler {
  private:
   static constexpr double largest_bend = 1.0;  ///< In radians; the mean is a third of it.
   static constexpr std::size_t targets_at_work = 8;
+  static constexpr std::size_t enough_triangles = 50'000;  ///< To guess the skeleton from.
 
   struct Link {
     double strength = 0;
@@ -64,6 +68,7 @@ class PoseSampler {
   static void link_ends(std::span<const float> positions, const Deformation& skin, std::size_t a,
                         std::size_t b, Links& links) {
     for (std::size_t i = a * skin.influences; i < (a + 1) * skin.influences; ++i) {
+      if (skin.weights[i] == 0) continue;
       for (std::size_t j = b * skin.influences; j < (b + 1) * skin.influences; ++j) {
         const double strength = double{skin.weights[i]} * skin.weights[j];
         if (!(strength > 1e-3 && is_finite(strength))) continue;

@@ -63,7 +63,7 @@ struct PoseHeader {
   std::array<double, 2> fingerprints;
 };
 
-/// Two of the used joints, whose matrices are subtracted.
+/// Two of the used joints. The second's matrix is subtracted from the first's.
 struct JointPair {
   std::uint16_t joint;
   std::uint16_t main_joint;

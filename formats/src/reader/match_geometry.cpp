@@ -32,8 +32,12 @@ bool meshlets_match(const Mesh& mesh, const MeshArrays& geometry) {
 
 /// The weights may be those that were baked, or the same normalised.
 bool deformation_matches(const Mesh& mesh, const MeshArrays& geometry) {
-  if (geometry.deformation == nullptr || mesh.pose_data.empty()) return true;
+  if (geometry.deformation == nullptr) return true;
   const Deformation& given = *geometry.deformation;
+  // One that is marked as deforming is then kept whole. A rigid one would be culled as it rests.
+  if (mesh.pose_data.empty()) {
+    return mesh.deforming || (given.influences == 0 && given.morph_targets.empty());
+  }
   if (!file::has_sizes_for(given, geometry.vertex_count) ||
       (given.influences != 0) != (mesh.joint_count != 0) ||
       given.morph_targets.size() != mesh.morph_weights.size()) {

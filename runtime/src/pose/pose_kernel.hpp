@@ -1,5 +1,5 @@
 // The kernels that bound a mesh's clusters for a pose, and test those bounds. They work in *pose
-// space*: object space, moved to the joints and scaled so that no joint stretches by more than 3.
+// space*: object space, moved to the joints and scaled so that no joint stretches by more than √3.
 #pragma once
 
 #include "layout/pose_layout.hpp"

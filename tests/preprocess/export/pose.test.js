@@ -192,7 +192,10 @@ test('baked visibility works beside a posed mesh', { skip: !hasVisibility }, asy
 });
 
 const edits = {
-  'two weights swapped': ({ WEIGHTS_0 }) => WEIGHTS_0.subarray(0, 2).reverse(),
+  'two weights swapped': ({ JOINTS_0, WEIGHTS_0 }) => {
+    const second = JOINTS_0.indexOf(1);
+    WEIGHTS_0.subarray(second - 1, second + 1).reverse();
+  },
   'a joint index changed': ({ JOINTS_0 }) => JOINTS_0.set([1 - JOINTS_0[0], 1 - JOINTS_0[1]]),
   'an offset changed': ({ offsets }) => { offsets[5] += 0.01; },
   'a target added': ({ primitive }) => primitive.targets.push(primitive.targets[0]),

@@ -167,6 +167,20 @@ TEST_F(CPose, FindsTheMeshOnlyForTheBakedWeightsAndTargets) {
   EXPECT_EQ(find(), BACKCULL_OK);
   EXPECT_EQ(found, backcull_asset_mesh(rig, 0));
 
+  const Asset opened = *Asset::open_memory(bytes);
+  Mesh at_rest = opened.meshes()[0];
+  at_rest.deforming = false;
+  at_rest.pose_data = {};
+  const std::vector<std::byte> rigid_bytes = file::write_asset({&at_rest, 1}, {}, {});
+  backcull_asset* rigid = nullptr;
+  ASSERT_EQ(backcull_asset_open_memory(rigid_bytes.data(), rigid_bytes.size(), &rigid, nullptr),
+            BACKCULL_OK);
+  EXPECT_EQ(backcull_asset_mesh_for(rigid, 0, &geometry, &found, nullptr), BACKCULL_OK);
+  EXPECT_EQ(backcull_asset_mesh_for_deforming(rigid, 0, &geometry, &given, &found, nullptr),
+            BACKCULL_ERROR_MISMATCH)
+      << "it was skinned after the bake";
+  backcull_asset_close(rigid);
+
   std::swap(targets[0], targets[1]);
   EXPECT_EQ(find(), BACKCULL_ERROR_MISMATCH);
   std::swap(targets[0], targets[1]);

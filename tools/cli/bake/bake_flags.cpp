@@ -97,7 +97,7 @@ void add_bake_settings(CLI::App& app, BakeArguments& arguments) {
               "more clusters, which reject more [0.8]");
   flags.value("--draw-cost", "X", options.draw_cost, parse_not_negative,
               "The price of one more draw, in triangles; 0 suits a compacted\n"
-              "index buffer [25, or more to keep draws few]");
+              "index buffer [25, or more to keep draws few; 5 if animated]");
   flags.count("--max-vertices", options.max_vertices, 3, UINT32_MAX,
               "Most vertices in a cluster [by preset]");
   flags.count("--max-triangles", options.max_triangles, 1, UINT32_MAX,
