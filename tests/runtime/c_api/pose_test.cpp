@@ -179,7 +179,7 @@ TEST_F(CPose, FindsTheMeshOnlyForTheBakedWeightsAndTargets) {
   EXPECT_EQ(backcull_asset_mesh_for_deforming(rigid, 0, &geometry, &given, &found, nullptr),
             BACKCULL_ERROR_MISMATCH)
       << "it was skinned after the bake";
-  backcull_asset_close(rigid);
+  backcull_asset_destroy(rigid);
 
   std::swap(targets[0], targets[1]);
   EXPECT_EQ(find(), BACKCULL_ERROR_MISMATCH);

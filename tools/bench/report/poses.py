@@ -1,6 +1,6 @@
 """The figures of animated meshes, by the name that the docs' marker uses."""
 
-from statistics import fmean
+from statistics import fmean, geometric_mean
 from typing import Callable
 
 from figures import Column, Results, fraction, model_table, percent, whole
@@ -13,8 +13,8 @@ COLUMNS = [
     Column("Draws", "draws", whole),
     Column("Pose data, bytes per triangle", "bytes_per_triangle", whole),
     Column("µs", "microseconds", whole),
-    Column("Time ÷ plain skinning", "time_over_plain", fraction, fmean),
-    Column("÷ vectorised", "time_over_vectorised", fraction, fmean),
+    Column("Time ÷ plain skinning", "time_over_plain", fraction, geometric_mean),
+    Column("÷ vectorised", "time_over_vectorised", fraction, geometric_mean),
 ]
 
 
