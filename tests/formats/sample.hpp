@@ -4,7 +4,7 @@
 #include "support/baking.hpp"
 #include "support/made_up_pvs.hpp"
 #include "support/matrices.hpp"
-#include "support/rigs.hpp"
+#include "support/poses/rigs.hpp"
 #include "support/shapes.hpp"
 
 namespace backcull::test {

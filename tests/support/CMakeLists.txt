@@ -6,7 +6,7 @@ backcull_add_private_library(backcull_test_support STATIC ROOT ..
           matrices.cpp
           oracle.cpp
           platform/run_program_${BACKCULL_SYSTEM}.cpp
-          rigs.cpp
+          poses/rigs.cpp
           screen_oracle.cpp
           shapes.cpp
           survey.cpp

@@ -3,45 +3,13 @@
 #include "maths/whole_numbers.hpp"
 #include "out_of_memory.hpp"
 #include "scene/scene_state.hpp"
+#include "scene/spatial_order.hpp"
 
 #include <algorithm>
 #include <limits>
 
 namespace backcull {
 namespace {
-
-struct Point {
-  Vector3 position;
-  std::uint32_t instance;
-};
-
-/// Orders the points so that each aligned run of 8, 64, 512, … is compact.
-void sort_spatially(std::span<Point> points) {
-  if (points.size() <= SceneNode::width) return;
-  Box box = empty_box;
-  for (const Point& point : points) box = merge(box, {point.position, point.position});
-  std::size_t axis = 0;
-  for (std::size_t k = 1; k < 3; ++k) {
-    if (box.high[k] - box.low[k] > box.high[axis] - box.low[axis]) axis = k;
-  }
-  const std::size_t half = std::bit_floor(points.size() - 1);
-  std::nth_element(
-      points.begin(), points.begin() + static_cast<std::ptrdiff_t>(half), points.end(),
-      [&](const Point& a, const Point& b) { return a.position[axis] < b.position[axis]; });
-  sort_spatially(points.first(half));
-  sort_spatially(points.subspan(half));
-}
-
-std::vector<Point> spatial_order(std::span<const Placement> placements) {
-  std::vector<Point> points(placements.size());
-  for (std::uint32_t i = 0; i < points.size(); ++i) {
-    const Placed placed = place(*placements[i].mesh, placements[i].world_from_object);
-    const Affine& m = placed.world_from_mesh;
-    points[i] = {placed.cullable ? Vector3{m[0][3], m[1][3], m[2][3]} : Vector3{}, i};
-  }
-  sort_spatially(points);
-  return points;
-}
 
 void allocate_levels(Scene::State& state) {
   SceneNode vacant;
@@ -74,7 +42,7 @@ Result<Scene> Scene::create(std::span<const Placement> placements) noexcept {
     state.triangles_before.resize(placements.size() + 1);
     allocate_levels(state);
     std::uint32_t slot = 0;
-    for (const Point& point : spatial_order(placements)) {
+    for (const PlacedPoint& point : spatial_order(placements)) {
       const Mesh& mesh = *placements[point.instance].mesh;
       state.slot_of[point.instance] = slot;
       state.slots[slot].instance = point.instance;

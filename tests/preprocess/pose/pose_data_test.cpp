@@ -1,7 +1,7 @@
 // What the baker makes of skins and morph targets.
 #include "support/baking.hpp"
 #include "support/matrices.hpp"
-#include "support/rigs.hpp"
+#include "support/poses/rigs.hpp"
 #include "support/shapes.hpp"
 
 #include <gtest/gtest.h>

@@ -3,7 +3,7 @@
 #include "support/baking.hpp"
 #include "support/cases.hpp"
 #include "support/matrices.hpp"
-#include "support/rigs.hpp"
+#include "support/poses/rigs.hpp"
 #include "support/shapes.hpp"
 #include "support/targets.hpp"
 

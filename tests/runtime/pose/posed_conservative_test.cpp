@@ -4,7 +4,7 @@
 #include "maths/affine.hpp"
 #include "support/baking.hpp"
 #include "support/matrices.hpp"
-#include "support/rigs.hpp"
+#include "support/poses/rigs.hpp"
 #include "support/shapes.hpp"
 #include "support/targets.hpp"
 

@@ -1,4 +1,4 @@
-#include "support/rigs.hpp"
+#include "support/poses/rigs.hpp"
 
 #include "support/matrices.hpp"
 
