@@ -42,6 +42,5 @@ backcull_optimise_for_size(src/c_api/asset.cpp src/c_api/pose.cpp src/pose/pose.
                            src/scene/scene_create.cpp)
 backcull_optimise_without_unrolling(
   src/c_api/cull.cpp src/c_api/indices.cpp src/c_api/view.cpp src/gpu/records.cpp
-  src/occlusion/screen_view.cpp src/pose/pose_kernel.cpp src/pose/pose_set.cpp
-  src/pose/pose_walk.cpp src/scene/scene_models.cpp src/scene/spatial_order.cpp
-  src/view/portal.cpp src/visibility/find_cell.cpp src/visibility/placed_model.cpp)
+  src/pose/pose_kernel.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp src/scene/scene_models.cpp
+  src/scene/spatial_order.cpp src/view/portal.cpp src/visibility/placed_model.cpp)

@@ -67,8 +67,6 @@ struct PoseHeader {
 struct JointPair {
   std::uint16_t joint;
   std::uint16_t main_joint;
-
-  friend auto operator<=>(const JointPair&, const JointPair&) = default;
 };
 
 /// Its terms name its targets, and then the pairs of its blends.

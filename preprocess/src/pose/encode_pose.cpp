@@ -6,8 +6,9 @@
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
 #include <map>
-#include <numeric>
+#include <utility>
 
 namespace backcull {
 namespace {
@@ -124,18 +125,16 @@ class PoseWriter {
   }
 
  private:
-  /// The place of `value` in `list`, to which it is added if it is new.
-  template <class T>
-  static std::uint32_t number_of(const T& value, std::map<T, std::uint32_t>& numbers,
-                                 std::vector<T>& list) {
-    const auto [entry, is_new] =
-        numbers.try_emplace(value, static_cast<std::uint32_t>(list.size()));
-    if (is_new) list.push_back(value);
-    return entry->second;
-  }
-
+  /// Each is added to its list if it is new.
   std::uint16_t used_joint(std::uint32_t joint) {
-    return static_cast<std::uint16_t>(number_of(joint, joint_numbers_, used_joints_));
+    const auto [entry, is_new] = joint_numbers_.try_emplace(joint, used_joints_.size());
+    if (is_new) used_joints_.push_back(joint);
+    return static_cast<std::uint16_t>(entry->second);
+  }
+  std::uint32_t pair_of(std::uint32_t joint, std::uint32_t main_joint) {
+    const auto [entry, is_new] = pair_numbers_.try_emplace({joint, main_joint}, pairs_.size());
+    if (is_new) pairs_.push_back({used_joint(joint), used_joint(main_joint)});
+    return static_cast<std::uint32_t>(entry->second);
   }
 
   /// A cluster that lacks the term gets zeros. Spare lanes repeat the first, to stay in its box.
@@ -166,15 +165,14 @@ class PoseWriter {
       add_rows<layout::target::row_count>(plan, target, &FittedCluster::targets);
     }
     for (const std::uint32_t joint : plan.blends) {
-      const layout::JointPair pair{used_joint(joint), used_joint(main_joint)};
-      terms_.push_back(number_of(pair, pair_numbers_, pairs_));
+      terms_.push_back(pair_of(joint, main_joint));
       add_rows<layout::blend::row_count>(plan, joint, &FittedCluster::blends);
     }
   }
 
   std::span<const FittedCluster> fitted_;
-  std::map<std::uint32_t, std::uint32_t> joint_numbers_;
-  std::map<layout::JointPair, std::uint32_t> pair_numbers_;
+  std::map<std::uint32_t, std::size_t> joint_numbers_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::size_t> pair_numbers_;
   std::vector<std::uint32_t> used_joints_;
   std::vector<layout::JointPair> pairs_;
   std::vector<std::uint32_t> group_batches_;

@@ -25,7 +25,7 @@ class Rig {
   /// Null if the mesh has neither a skin nor targets, or if one that a triangle uses is not finite.
   static std::unique_ptr<const Rig> of(const ModelMesh& mesh);
 
-  explicit Rig(const ModelMesh& mesh);
+  explicit Rig(const ModelMesh& source);
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;
 

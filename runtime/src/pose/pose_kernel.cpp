@@ -347,6 +347,10 @@ class BoxSum {
 
 }  // namespace
 
+// Few processors lack AVX2, and this takes a third off the code that they would run.
+#if HWY_ARCH_X86 && HWY_TARGET > HWY_AVX2 && (HWY_TARGETS & HWY_AVX2)
+BACKCULL_FOR_SIZE
+#endif
 PosedBox pose_batches_kernel(const PoseInput& input, PosedBatch* out) {
   const Real gain = all(find_gain(input));
   const Triple origin{all(input.origin[0]), all(input.origin[1]), all(input.origin[2])};
