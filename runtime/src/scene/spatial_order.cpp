@@ -8,14 +8,22 @@
 namespace backcull {
 namespace {
 
+/// The box stays in registers, which merge() manages only where its loop is unrolled.
+std::size_t longest_axis(std::span<const PlacedPoint> points) {
+  Vector3 low = points[0].position;
+  Vector3 high = low;
+  for (const PlacedPoint& point : points) {
+    const auto [x, y, z] = point.position;
+    low = {std::min(low[0], x), std::min(low[1], y), std::min(low[2], z)};
+    high = {std::max(high[0], x), std::max(high[1], y), std::max(high[2], z)};
+  }
+  const Vector3 sizes{high[0] - low[0], high[1] - low[1], high[2] - low[2]};
+  return static_cast<std::size_t>(std::ranges::max_element(sizes) - sizes.begin());
+}
+
 void sort_spatially(std::span<PlacedPoint> points) {
   if (points.size() <= SceneNode::width) return;
-  Box box = empty_box;
-  for (const PlacedPoint& point : points) box = merge(box, {point.position, point.position});
-  std::size_t axis = 0;
-  for (std::size_t k = 1; k < 3; ++k) {
-    if (box.high[k] - box.low[k] > box.high[axis] - box.low[axis]) axis = k;
-  }
+  const std::size_t axis = longest_axis(points);
   const std::size_t half = std::bit_floor(points.size() - 1);
   std::nth_element(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(half), points.end(),
                    [&](const PlacedPoint& a, const PlacedPoint& b) {
