@@ -35,9 +35,14 @@ HWY_INLINE Real all(float value) {
   return hn::Set(Tag(), value);
 }
 
+/// Always give it values: on NEON, GCC cannot inline a vector's constructor into an implicit one.
 struct Triple {
   Real x, y, z;
 };
+
+HWY_INLINE Triple zeros() {
+  return {all(0), all(0), all(0)};
+}
 
 HWY_INLINE Real dot(const Triple& a, const Triple& b) {
   return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
@@ -176,16 +181,17 @@ class Skinning {
  public:
   /// No joint stretches by more than `gain`.
   HWY_INLINE Skinning(const Map& main_joint, Real gain, const Frame& rest)
-      : a_(main_joint.column(0)), b_(main_joint.column(1)), c_(main_joint.column(2)), rest_(rest) {
-    const Triple zero{all(0), all(0), all(0)};
-    sum_ = {apply(a_, b_, c_, rest.centre, main_joint.column(3)),
-            zero,
-            zero,
-            zero,
-            gain * rest.x_doubt,
-            gain * rest.y_doubt,
-            gain * rest.point_doubt};
-  }
+      : a_(main_joint.column(0)),
+        b_(main_joint.column(1)),
+        c_(main_joint.column(2)),
+        rest_(rest),
+        sum_{apply(a_, b_, c_, rest.centre, main_joint.column(3)),
+             zeros(),
+             zeros(),
+             zeros(),
+             gain * rest.x_doubt,
+             gain * rest.y_doubt,
+             gain * rest.point_doubt} {}
 
   /// Adds another joint. `pair` is its matrix less the main one's.
   HWY_INLINE void blend(Rows rows, const Map& pair, Real radius) {
