@@ -36,7 +36,14 @@ extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::si
 
 #else
 
-// The array and nothrow forms call these.
+// The array and nothrow forms call these, except in MinGW's DLL, where they call its own. So each
+// of these must use the same allocator as the one that it replaces.
+BACKCULL_NEVER_INLINE void* operator new(std::size_t size) {
+  ++allocations;
+  void* memory = std::malloc(size + 1);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
 BACKCULL_NEVER_INLINE void* operator new(std::size_t size, std::align_val_t alignment) {
   ++allocations;
   const auto unit = static_cast<std::size_t>(alignment);
@@ -48,21 +55,18 @@ BACKCULL_NEVER_INLINE void* operator new(std::size_t size, std::align_val_t alig
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
-BACKCULL_NEVER_INLINE void* operator new(std::size_t size) {
-  return operator new (size, std::align_val_t{alignof(std::max_align_t)});
-}
 BACKCULL_NEVER_INLINE void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  operator delete(memory);
+}
+BACKCULL_NEVER_INLINE void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
 #ifdef _WIN32
   _aligned_free(memory);
 #else
   std::free(memory);
 #endif
-}
-void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  operator delete(memory);
-}
-void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
-  operator delete(memory);
 }
 
 #endif
