@@ -4,6 +4,8 @@
 #include "pose_sampler.hpp"
 #include "support/weights.hpp"
 
+#include <algorithm>
+
 namespace backcull {
 namespace {
 

@@ -5,6 +5,7 @@
 
 #include <backcull/pose.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace backcull::test {

@@ -12,6 +12,8 @@
 #include <backcull/cull.hpp>
 #include <backcull/pose.hpp>
 
+#include <algorithm>
+
 namespace backcull::tools {
 namespace {
 
