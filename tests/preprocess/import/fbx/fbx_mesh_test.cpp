@@ -1,4 +1,5 @@
 #include "fbx/fbx_samples.hpp"
+#include "support/matrices.hpp"
 
 namespace backcull::test::fbx_samples {
 namespace {
