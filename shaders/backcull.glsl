@@ -1,5 +1,6 @@
-// backcull's cluster tests, for compute and task shaders in GLSL 4.30 or later. It declares no
-// resources and includes nothing, so it may also be pasted after the #version line.
+// backcull's cluster tests, for compute and task shaders in GLSL 4.30 or later. It includes nothing,
+// so it may also be pasted after the #version line. It declares no resources, unless
+// BACKCULL_BIND_SCENE is defined.
 //
 // backcull.hlsl compiles this same text, so keep to what both languages accept.
 #ifndef BACKCULL_GLSL
@@ -147,7 +148,7 @@ uint backcull_seen_bit(BackcullSeen seen, uint record) {
   return seen.first_bit + (record - seen.first_cluster);
 }
 
-// What backcull_cull.comp gives one workgroup: consecutive clusters of one instance.
+// What one workgroup culls: consecutive clusters of one instance.
 struct BackcullJob {
   uint instance;       // Into the instances, and the commands' first_instance.
   uint first_cluster;  // Into the records.
@@ -170,12 +171,16 @@ struct BackcullCommand {
   uint first_instance;
 };
 
-// `kept` has a bit for each cluster of a job. Counts the runs of set bits that start below `end`.
-uint backcull_runs_before(uvec2 kept, uint end) {
-  uvec2 starts = kept & ~uvec2(kept.x << 1, kept.y << 1 | kept.x >> 31);
+// `kept` has a bit for each cluster of a job. Counts the set bits below `end`.
+uint backcull_kept_before(uvec2 kept, uint end) {
   uint below = (1u << (end & 31u)) - 1u;
-  return uint(bitCount(starts.x & (end < 32u ? below : ~0u))) +
-         uint(bitCount(starts.y & (end < 32u ? 0u : end < 64u ? below : ~0u)));
+  return uint(bitCount(kept.x & (end < 32u ? below : ~0u))) +
+         uint(bitCount(kept.y & (end < 32u ? 0u : end < 64u ? below : ~0u)));
+}
+
+// Counts the runs of set bits that start below `end`.
+uint backcull_runs_before(uvec2 kept, uint end) {
+  return backcull_kept_before(kept & ~uvec2(kept.x << 1, kept.y << 1 | kept.x >> 31), end);
 }
 
 // False for any index past the job, so index - 1 is safe at 0.
@@ -193,5 +198,90 @@ BackcullCommand backcull_command(BackcullJob job, uint first_triangle, BackcullC
   command.first_instance = job.instance;
   return command;
 }
+
+// The buffers that all of backcull's own shaders read, and the test of a job's cluster against them.
+#ifdef BACKCULL_BIND_SCENE
+
+// The number of views, up to 32. In Vulkan, BACKCULL_VIEWS_ID makes it a specialisation constant.
+#ifdef BACKCULL_VIEWS_ID
+layout(constant_id = BACKCULL_VIEWS_ID) const int BACKCULL_VIEWS = 1;
+#elif !defined(BACKCULL_VIEWS)
+#define BACKCULL_VIEWS 1
+#endif
+
+// A GpuView.
+struct BackcullFrame {
+  BackcullView view;
+  vec4 planes[BACKCULL_MAX_PLANES];
+};
+
+#ifdef BACKCULL_HLSL
+cbuffer Frame : register(b0) { BackcullFrame frames[BACKCULL_VIEWS]; };
+StructuredBuffer<BackcullRecord> records : register(t1);
+StructuredBuffer<BackcullInstance> instances : register(t2);
+StructuredBuffer<BackcullJob> jobs : register(t3);
+#ifdef BACKCULL_PVS
+StructuredBuffer<uint> seen_bits : register(t6);
+StructuredBuffer<BackcullSeen> seen : register(t7);
+#endif
+#else
+layout(std140, binding = 0) uniform Frame { BackcullFrame frames[BACKCULL_VIEWS]; };
+layout(std430, binding = 1) readonly buffer Records { BackcullRecord records[]; };
+layout(std430, binding = 2) readonly buffer Instances { BackcullInstance instances[]; };
+layout(std430, binding = 3) readonly buffer Jobs { BackcullJob jobs[]; };
+#ifdef BACKCULL_PVS
+layout(std430, binding = 6) readonly buffer SeenBits { uint seen_bits[]; };
+layout(std430, binding = 7) readonly buffer Seen { BackcullSeen seen[]; };
+#endif
+#endif
+
+// The job of a workgroup, in a dispatch of min(count, 1024) by ceil(count / 1024) over the jobs from
+// `first`. A workgroup past their end gets one with no clusters.
+BackcullJob backcull_job(uvec2 group, uint first, uint count) {
+  uint index = group.y * 1024u + group.x;
+  BackcullJob job = jobs[first + min(index, count - 1u)];
+  if (index >= count) job.cluster_count = 0u;
+  return job;
+}
+
+// A bit for each view from which baked visibility does not hide cluster `lane` of the job. None is
+// set past the job's end.
+uint backcull_views_to_test(BackcullJob job, uint lane) {
+  uint views = lane < job.cluster_count ? ~0u >> uint(32 - BACKCULL_VIEWS) : 0u;
+#ifdef BACKCULL_PVS
+  for (int v = 0; v < BACKCULL_VIEWS; ++v) {
+    BackcullSeen cell = seen[job.instance * uint(BACKCULL_VIEWS) + uint(v)];
+    if (lane < job.cluster_count && cell.first_bit != BACKCULL_NEVER_DROPPED) {
+      uint bit = backcull_seen_bit(cell, job.first_cluster + lane);
+      views &= ~((~(seen_bits[bit / 32u] >> (bit % 32u)) & 1u) << uint(v));
+    }
+  }
+#endif
+  return views;
+}
+
+// The frustum and backface tests of view `v`.
+bool backcull_in_view(BackcullCluster cluster, BackcullInstance instance, int v) {
+  BackcullView view = frames[v].view;
+  bool keep = !backcull_faces_away(cluster, instance, view);
+  for (uint i = 0u; keep && i < view.plane_count; ++i) {
+    keep = !backcull_outside(cluster, instance, view, frames[v].planes[i]);
+  }
+  return keep;
+}
+
+// Whether any view sees cluster `lane` of the job. If one does, `cluster` is that one.
+bool backcull_keeps(BackcullJob job, uint lane, out BackcullCluster cluster) {
+  uint views = backcull_views_to_test(job, lane);
+  cluster = backcull_unpack(records[job.first_cluster + (views != 0u ? lane : 0u)]);
+  BackcullInstance instance = instances[job.instance];
+  bool keep = false;
+  for (int v = 0; v < BACKCULL_VIEWS; ++v) {
+    if (!keep && ((views >> uint(v)) & 1u) != 0u) keep = backcull_in_view(cluster, instance, v);
+  }
+  return keep;
+}
+
+#endif  // BACKCULL_BIND_SCENE
 
 #endif
