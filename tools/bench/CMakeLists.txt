@@ -28,4 +28,13 @@ if(TARGET backcull_example_gl)
     target_link_libraries(backcull-frame-bench PRIVATE backcull::visibility)
     target_compile_definitions(backcull-frame-bench PRIVATE BACKCULL_HAS_VISIBILITY)
   endif()
+  if(TARGET backcull_example_vulkan)
+    target_sources(backcull-frame-bench PRIVATE frames/vulkan_frames.cpp)
+    target_link_libraries(backcull-frame-bench PRIVATE backcull_example_vulkan)
+    target_compile_definitions(backcull-frame-bench PRIVATE BACKCULL_HAS_VULKAN)
+    backcull_embed_spirv(backcull-frame-bench heavy_vertex frames/shaders/heavy.vert)
+    backcull_embed_spirv(backcull-frame-bench heavy_mesh ${PROJECT_SOURCE_DIR}/shaders/backcull_meshlets.mesh
+      --target-env vulkan1.2 -DBACKCULL_VIEWS_ID=0 -DBACKCULL_OWN_VERTEX
+      -I${CMAKE_CURRENT_SOURCE_DIR}/frames/shaders)
+  endif()
 endif()

@@ -15,3 +15,9 @@ if(TARGET backcull::visibility)
   target_sources(backcull-test-vulkan PRIVATE pvs_test.cpp)
   target_link_libraries(backcull-test-vulkan PRIVATE backcull::visibility)
 endif()
+
+if(BACKCULL_INSTALL AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_test(NAME vulkan.ACopyBuildsByItself COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/copied.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(vulkan.ACopyBuildsByItself PROPERTIES SKIP_RETURN_CODE 77 LABELS slow TIMEOUT 900
+                       ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=Ninja")
+endif()

@@ -1,43 +1,11 @@
 #include "frames/frame_times.hpp"
 
+#include "frames/reordered.hpp"
 #include "harness/subject.hpp"
 #include "renderer/scene_drawer.hpp"
 
-#include <meshoptimizer.h>
-
 namespace backcull::tools {
 namespace {
-
-/// The asset's meshes with other index buffers, each with its vertices in the order of first use.
-class Reordered {
- public:
-  void add(Mesh mesh, std::vector<float> positions, std::vector<std::uint32_t> indices) {
-    meshopt_optimizeVertexFetch(positions.data(), indices.data(), indices.size(), positions.data(),
-                                positions.size() / 3, 3 * sizeof(float));
-    // Moving a vector leaves its elements where they are.
-    mesh.positions = positions;
-    mesh.indices = indices;
-    meshes_.push_back(mesh);
-    arrays_.push_back({std::move(positions), std::move(indices)});
-  }
-
-  std::span<const Mesh> meshes() const { return meshes_; }
-
- private:
-  std::vector<Mesh> meshes_;
-  std::vector<WeldedMesh> arrays_;
-};
-
-Reordered in_cache_order(const Asset& asset) {
-  Reordered result;
-  for (const Mesh& mesh : asset.meshes()) {
-    std::vector<std::uint32_t> indices(mesh.indices.size());
-    meshopt_optimizeVertexCache(indices.data(), mesh.indices.data(), indices.size(),
-                                mesh.vertex_count);
-    result.add(mesh, {mesh.positions.begin(), mesh.positions.end()}, std::move(indices));
-  }
-  return result;
-}
 
 Reordered in_meshlet_order(const Asset& asset, const Peer& peer) {
   Reordered result;

@@ -14,6 +14,10 @@
 #include <backcull/visibility.hpp>
 #endif
 
+#ifdef BACKCULL_HAS_VULKAN
+#include "frames/vulkan_frames.hpp"
+#endif
+
 #include <fmt/core.h>
 
 namespace backcull::tools {
@@ -26,6 +30,8 @@ struct Settings {
   int size = 720;
   bool occlusion = false;
   bool json = false;
+  bool vulkan = false;
+  std::optional<std::uint32_t> device;
 };
 
 /// The file of the model's name in the folder that --beside gave.
@@ -90,29 +96,54 @@ std::string report_on(const Model& model, const std::string& name, const example
                             : frame_report(model, name, baked.asset, target, settings);
 }
 
-void run(const Settings& settings, const std::vector<std::string>& paths) {
-  if (paths.empty()) throw UsageError("name at least one model");
-  const example::HeadlessContext context;
-  const example::Target target(settings.size, settings.size);
+/// `report_for` gives a model's figures, as a line of text or as members of a JSON object.
+void print_reports(const Settings& settings, const std::vector<std::string>& paths,
+                   const std::string& renderer, bool software,
+                   const std::function<std::string(const Model&, const std::string&)>& report_for) {
   if (!settings.json) {
-    fmt::print("{}{}\n", example::renderer_name(),
-               example::is_software_renderer() ? ": a software renderer, not a GPU" : "");
+    fmt::print("{}{}\n", renderer, software ? ": a software renderer, not a GPU" : "");
   }
   std::string objects;
   for (const std::string& path : paths) {
     const Model model = load_model(path);
     const std::string name = Path(path).stem().string();
-    const std::string report = report_on(model, name, target, settings);
+    const std::string report = report_for(model, name);
     if (settings.json) {
       objects += fmt::format(R"({}{{"model": {}, "renderer": {}, "software": {}, {}}})",
                              objects.empty() ? "" : ",\n ", json_string(name),
-                             json_string(example::renderer_name()), example::is_software_renderer(),
-                             report);
+                             json_string(renderer), software, report);
     } else {
       fmt::print("{:<20} {}\n", printable(name), report);
     }
   }
   if (settings.json) fmt::print("[{}]\n", objects);
+}
+
+void run(const Settings& settings, const std::vector<std::string>& paths) {
+  if (paths.empty()) throw UsageError("name at least one model");
+  if (settings.device && !settings.vulkan) throw UsageError("--device needs --vulkan");
+  if (settings.vulkan) {
+    if (settings.occlusion || settings.beside) {
+      throw UsageError("--occlusion and --beside are for OpenGL, so leave out --vulkan");
+    }
+#ifdef BACKCULL_HAS_VULKAN
+    const vulkan::Device device({.index = settings.device});
+    const VulkanSettings chosen{settings.frames, settings.bake, settings.size, settings.json};
+    return print_reports(settings, paths, device.properties().deviceName, device.is_software(),
+                         [&](const Model& model, const std::string&) {
+                           return vulkan_report(device, model, chosen);
+                         });
+#else
+    throw std::runtime_error(
+        "this build has no Vulkan: run `scripts/setup vulkan` and build again");
+#endif
+  }
+  const example::HeadlessContext context;
+  const example::Target target(settings.size, settings.size);
+  print_reports(settings, paths, example::renderer_name(), example::is_software_renderer(),
+                [&](const Model& model, const std::string& name) {
+                  return report_on(model, name, target, settings);
+                });
 }
 
 }  // namespace
@@ -127,6 +158,10 @@ int main(int argc, char** argv) {
       {"occlusion", nullptr,
        "Count the triangles that occlusion saves from 64 inside views instead",
        set_to(settings.occlusion, true)},
+      {"vulkan", nullptr, "Time the Vulkan example's ways to cull on the GPU instead",
+       set_to(settings.vulkan, true)},
+      {"device", "N", "With --vulkan: which device, from 0 (the best GPU)",
+       [&](Text flag, Text text) { settings.device = parse_count(flag, text, 0, 1000); }},
 #ifdef BACKCULL_HAS_VISIBILITY
       {"pvs", "EFFORT", "Measure baked visibility instead, with animated nodes taken as still",
        [&](Text flag, Text text) {
