@@ -5,7 +5,6 @@
 #include <cstring>
 #include <stdexcept>
 #include <string>
-#include <utility>
 
 namespace backcull::vulkan {
 namespace {
@@ -13,12 +12,10 @@ namespace {
 constexpr VkFormat color_format = VK_FORMAT_R8G8B8A8_UNORM;
 constexpr VkFormat depth_format = VK_FORMAT_D32_SFLOAT;
 
-std::pair<VkImage, VkImageView> make_image(Resources& resources, VkFormat format, VkExtent2D size,
-                                           std::uint32_t layers) {
+VkImage make_image(Resources& resources, VkFormat format, VkExtent2D size, std::uint32_t layers) {
   const bool depth = format == depth_format;
   const VkImageUsageFlags usage =
       depth ? VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT : VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
-  const VkImageAspectFlags aspect = depth ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
   VkImage image = resources.make(vkCreateImage, vkDestroyImage,
                                  {.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                                   .imageType = VK_IMAGE_TYPE_2D,
@@ -33,12 +30,7 @@ std::pair<VkImage, VkImageView> make_image(Resources& resources, VkFormat format
   vkGetImageMemoryRequirements(device, image, &needs);
   VkDeviceMemory memory = resources.allocate(needs, VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT);
   check(vkBindImageMemory(device, image, memory, 0), "bind an image");
-  return {image, resources.make(vkCreateImageView, vkDestroyImageView,
-                                {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
-                                 .image = image,
-                                 .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY,
-                                 .format = format,
-                                 .subresourceRange = {aspect, 0, 1, 0, layers}})};
+  return image;
 }
 
 /// A `view_mask` of 0 turns multiview off.
@@ -82,29 +74,39 @@ Target::Target(Resources& resources, VkExtent2D size, std::uint32_t views, Layer
   // Every device that has multiview or mesh shaders allows this many.
   if (views < 1 || views > 6) throw std::runtime_error("there must be from 1 to 6 views");
 
-  const auto [color, color_view] = make_image(resources, color_format, size, views);
-  const auto [depth, depth_view] = make_image(resources, depth_format, size, views);
-  color_ = color;
-  depth_ = depth;
+  color_ = make_image(resources, color_format, size, views);
+  depth_ = make_image(resources, depth_format, size, views);
   const bool multiview = layering == Layering::multiview && views > 1;
   pass_ = make_pass(resources, multiview ? (1U << views) - 1 : 0);
-  const std::array attachments{color_view, depth_view};
-  framebuffer_ = resources.make(vkCreateFramebuffer, vkDestroyFramebuffer,
-                                {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                 .renderPass = pass_,
-                                 .attachmentCount = 2,
-                                 .pAttachments = attachments.data(),
-                                 .width = size.width,
-                                 .height = size.height,
-                                 .layers = multiview ? 1 : views});
+  const std::uint32_t layers = layering == Layering::by_pass ? 1 : views;
+  for (std::uint32_t first = 0; first < views; first += layers) {
+    const auto attachment = [&](VkImage image, VkFormat format, VkImageAspectFlags aspect) {
+      return resources.make(vkCreateImageView, vkDestroyImageView,
+                            {.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                             .image = image,
+                             .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY,
+                             .format = format,
+                             .subresourceRange = {aspect, 0, 1, first, layers}});
+    };
+    const std::array attachments{attachment(color_, color_format, VK_IMAGE_ASPECT_COLOR_BIT),
+                                 attachment(depth_, depth_format, VK_IMAGE_ASPECT_DEPTH_BIT)};
+    framebuffers_.push_back(resources.make(vkCreateFramebuffer, vkDestroyFramebuffer,
+                                           {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                            .renderPass = pass_,
+                                            .attachmentCount = 2,
+                                            .pAttachments = attachments.data(),
+                                            .width = size.width,
+                                            .height = size.height,
+                                            .layers = multiview ? 1 : layers}));
+  }
 }
 
-void Target::begin(VkCommandBuffer commands) const {
+void Target::begin(VkCommandBuffer commands, std::size_t index) const {
   const std::array<VkClearValue, 2> clear{
       {{.color = {{0.1F, 0.11F, 0.13F, 1}}}, {.depthStencil = {0, 0}}}};
   const VkRenderPassBeginInfo info{.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
                                    .renderPass = pass_,
-                                   .framebuffer = framebuffer_,
+                                   .framebuffer = framebuffers_[index],
                                    .renderArea = {{}, size_},
                                    .clearValueCount = 2,
                                    .pClearValues = clear.data()};

@@ -12,6 +12,7 @@ namespace backcull::vulkan {
 enum class Layering {
   multiview,  ///< The device repeats each draw for each view.
   by_shader,  ///< The shader writes gl_Layer.
+  by_pass,    ///< Each view has a render pass of its own.
 };
 
 class Target {
@@ -22,8 +23,10 @@ class Target {
   std::uint32_t views() const { return views_; }
   VkRenderPass pass() const { return pass_; }
 
-  /// Begins the render pass, which clears both images.
-  void begin(VkCommandBuffer commands) const;
+  /// How many times a frame must be drawn: once, or once for each view.
+  std::size_t pass_count() const { return framebuffers_.size(); }
+  /// Begins one of those render passes, which clears its layers.
+  void begin(VkCommandBuffer commands, std::size_t index) const;
 
   /// The last frame's pixels: view after view, each from its top row down. Colours are RGBA bytes.
   std::vector<std::uint32_t> colors() const;
@@ -39,7 +42,7 @@ class Target {
   VkImage color_ = VK_NULL_HANDLE;
   VkImage depth_ = VK_NULL_HANDLE;
   VkRenderPass pass_ = VK_NULL_HANDLE;
-  VkFramebuffer framebuffer_ = VK_NULL_HANDLE;
+  std::vector<VkFramebuffer> framebuffers_;
 };
 
 }  // namespace backcull::vulkan
