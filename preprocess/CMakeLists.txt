@@ -13,6 +13,7 @@ backcull_add_library(preprocess
           src/meshlets/packer.cpp
           src/meshlets/packing.cpp
           src/meshlets/rebalance.cpp
+          src/meshlets/runs.cpp
           src/order/draw_budget.cpp
           src/order/frame_cost.cpp
           src/order/order.cpp

@@ -234,8 +234,8 @@ class Bake {
       });
     }
     if (settings_.gpu_clusters) {
-      sections.gpu_clusters = clock_.run("gpu_clusters", [&] {
-        return encode_gpu_clusters(make_surface(mesh, positions, drawn.indices), ordered.starts);
+      sections.records = clock_.run("gpu_clusters", [&] {
+        return encode_gpu_records(make_surface(mesh, positions, drawn.indices), ordered);
       });
     }
     if (with_geometry) sections.geometry = std::move(drawn);

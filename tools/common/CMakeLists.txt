@@ -8,6 +8,7 @@ backcull_add_private_library(backcull_tools_common STATIC
           measure/contents.cpp
           measure/depth_frames.cpp
           measure/pvs_figures.cpp
+          measure/records.cpp
           measure/sample.cpp
           measure/surface_faults.cpp
           measure/tally.cpp

@@ -36,6 +36,8 @@ struct Skin {
 
 /// One cluster as a mesh shader reads it. The layout is that of meshopt_Meshlet.
 struct Meshlet {
+  static constexpr std::uint32_t max_runs = 4;  ///< Its records in Mesh::meshlet_runs.
+
   std::uint32_t vertex_offset;    ///< Into Mesh::meshlet_vertices.
   std::uint32_t triangle_offset;  ///< Into Mesh::meshlet_triangles; a multiple of 4.
   std::uint32_t vertex_count;
@@ -119,6 +121,10 @@ struct Mesh {
   /// For each morph target in a pose, the weight that it has when nothing animates it.
   std::span<const float> morph_weights;
   const detail::PosedBounds* posed = nullptr;  ///< For the library's own use: set in Pose::mesh().
+
+  /// Meshlet::max_runs records for each meshlet, from the meshlet preset; or else empty. They bound
+  /// consecutive runs of its triangles, and cover it. Unused ones come last, and have no triangles.
+  std::span<const GpuCluster> meshlet_runs;
 };
 
 /// One placement of one mesh.

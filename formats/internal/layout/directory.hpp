@@ -28,6 +28,7 @@ enum class Tag : std::uint32_t {
   meshlet_vertices = make_tag("MVTX"),
   meshlet_triangles = make_tag("MTRI"),
   gpu_clusters = make_tag("GPUC"),
+  meshlet_runs = make_tag("MRUN"),
   tolerance = make_tag("TOLR"),
   order = make_tag("ORDR"),
   checksum = make_tag("TSUM"),

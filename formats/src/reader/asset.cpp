@@ -84,6 +84,8 @@ Damage bind_section(const file::SectionEntry& section, Bytes bytes, Mesh& mesh,
       return bind_array(mesh.meshlet_triangles, bytes);
     case file::Tag::gpu_clusters:
       return bind_array(mesh.gpu_clusters, bytes);
+    case file::Tag::meshlet_runs:
+      return bind_array(mesh.meshlet_runs, bytes);
     case file::Tag::tolerance:
       BACKCULL_STEP(bind_one(storage.tolerance, bytes));
       mesh.position_tolerance = storage.tolerance.front();

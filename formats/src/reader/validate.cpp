@@ -164,6 +164,29 @@ Damage validate_gpu_clusters(const Mesh& mesh) {
   return nullptr;
 }
 
+/// A mesh shader finds a run's place in its meshlet from their first triangles, unchecked.
+Damage validate_meshlet_runs(const Mesh& mesh) {
+  if (mesh.meshlet_runs.empty()) return nullptr;
+  BACKCULL_CHECK(mesh.meshlet_runs.size() == Meshlet::max_runs * mesh.meshlets.size() &&
+                     !mesh.gpu_clusters.empty(),
+                 "runs and meshlets differ in number");
+  const GpuCluster* run = mesh.meshlet_runs.data();
+  std::uint32_t end = 0;
+  bool tiled = true;
+  for (std::size_t i = 0; i < mesh.meshlets.size(); ++i) {
+    const std::uint32_t count = mesh.meshlets[i].triangle_count;
+    const std::uint32_t last = end + count;
+    for (std::uint32_t k = 0; k < Meshlet::max_runs; ++k, ++run) {
+      const std::uint32_t taken = layout::triangle_count_of(*run);
+      tiled &= layout::first_triangle_of(*run) == end && (taken != 0 || end == last);
+      end += taken;
+    }
+    tiled &= end == last && count == layout::triangle_count_of(mesh.gpu_clusters[i]);
+  }
+  BACKCULL_CHECK(tiled, "runs do not tile their meshlet");
+  return nullptr;
+}
+
 }  // namespace
 
 Damage validate_mesh(const Mesh& mesh) {
@@ -171,6 +194,7 @@ Damage validate_mesh(const Mesh& mesh) {
   BACKCULL_STEP(validate_geometry(mesh));
   BACKCULL_STEP(validate_meshlets(mesh));
   BACKCULL_STEP(validate_gpu_clusters(mesh));
+  BACKCULL_STEP(validate_meshlet_runs(mesh));
   BACKCULL_CHECK(mesh.mask_grid <= layout::max_mask_grid &&
                      mesh.masks.size() == (mesh.mask_grid == 0 ? 0 : mesh.triangle_count),
                  "the masks have the wrong size");

@@ -64,6 +64,7 @@ SectionList list_sections(std::span<const Mesh> meshes) {
     list.add(i, Tag::meshlet_vertices, mesh.meshlet_vertices);
     list.add(i, Tag::meshlet_triangles, mesh.meshlet_triangles);
     list.add(i, Tag::gpu_clusters, mesh.gpu_clusters);
+    list.add(i, Tag::meshlet_runs, mesh.meshlet_runs);
     if (mesh.position_tolerance > 0) {
       list.add(i, Tag::tolerance, std::span(&mesh.position_tolerance, 1));
     }

@@ -67,6 +67,7 @@ Partition concatenate(std::span<const Partition> parts) {
   for (const Partition& part : parts) {
     const std::uint32_t base = whole.starts.back();
     whole.triangles.insert(whole.triangles.end(), part.triangles.begin(), part.triangles.end());
+    whole.runs.insert(whole.runs.end(), part.runs.begin(), part.runs.end());
     for (const std::uint32_t end : std::span(part.starts).subspan(1)) {
       whole.starts.push_back(base + end);
     }

@@ -7,6 +7,7 @@
 
 #include <glm/vec3.hpp>
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -42,14 +43,22 @@ struct Surface {
   }
 };
 
+/// The triangles in each of a meshlet's consecutive runs. Those that it lacks come last, as zeros.
+using RunSizes = std::array<std::uint16_t, Meshlet::max_runs>;
+
 /// Triangles in clusters: cluster c is triangles[starts[c]] up to triangles[starts[c + 1]].
 struct Partition {
   std::vector<std::uint32_t> triangles;
   std::vector<std::uint32_t> starts{0};
+  std::vector<RunSizes> runs;  ///< For each cluster of the meshlet preset; or else empty.
 
   std::uint32_t cluster_count() const { return static_cast<std::uint32_t>(starts.size() - 1); }
   std::span<const std::uint32_t> cluster(std::size_t c) const {
     return std::span(triangles).subspan(starts[c], starts[c + 1] - starts[c]);
+  }
+  /// A cluster that has not been divided is one run.
+  RunSizes runs_of(std::size_t c) const {
+    return runs.empty() ? RunSizes{static_cast<std::uint16_t>(cluster(c).size())} : runs[c];
   }
   /// Makes a cluster of the triangles added since the last one.
   void close_cluster() { starts.push_back(static_cast<std::uint32_t>(triangles.size())); }

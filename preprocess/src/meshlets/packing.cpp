@@ -7,6 +7,7 @@
 
 #include "meshlets/packer.hpp"
 #include "meshlets/rebalance.hpp"
+#include "meshlets/runs.hpp"
 #include "partition/merge.hpp"
 
 #include <cmath>
@@ -50,12 +51,13 @@ Partition pack_chunk(const Surface& surface, std::span<const std::uint32_t> tria
     care = allowed ? care * step : care / step;
     step = std::sqrt(step);
   }
-  return gather_clusters(triangles, rebalance(chunk, mesh, std::move(best)));
+  return sort_into_runs(chunk, triangles, rebalance(chunk, mesh, std::move(best)));
 }
 
 Partition fill_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                      Chunk&& chunk) {
-  return cut_at_limits(surface, gather_clusters(triangles, Labels(triangles.size())), chunk.cost);
+  const Partition whole = gather_clusters(triangles, Labels(triangles.size()));
+  return cut_into_runs(chunk, cut_at_limits(surface, whole, chunk.cost));
 }
 
 }  // namespace backcull

@@ -17,9 +17,10 @@ constexpr std::int16_t in_cache = 100;
 constexpr std::int16_t seen_before = 15;
 /// By the triangles that a vertex still has to come: finishing it frees its place.
 constexpr std::array nearly_done{0, 140, 85, 40, 20, 10, 0};
-/// Vertices of the next cluster are left late, so that it finds them in the cache.
+/// Vertices of the next run are left late, so that it finds them in the cache.
 constexpr int needed_next = -20;
 
+/// Triangles stay in their run, which is a whole cluster unless that is a meshlet.
 class TriangleOrder {
  public:
   explicit TriangleOrder(const LocalMesh& mesh) : mesh_(mesh), vertices_(mesh.vertex_count + 1) {
@@ -29,18 +30,16 @@ class TriangleOrder {
     result_.vertex_count = mesh.vertex_count;
   }
 
-  void add_cluster(std::uint16_t cluster, std::span<const std::uint32_t> next_corners) {
-    const std::span<const std::uint32_t> triangles = mesh_.partition.cluster(cluster);
-    const std::span<const std::uint32_t> corners = mesh_.corners_of(cluster);
-    for (const std::uint32_t v : next_corners) vertices_[v].needed_after = cluster;
-    cluster_ = cluster;
+  void add_run(Range run, Range next) {
+    const std::span<const std::uint32_t> corners = corners_in(run);
+    ++run_;
+    for (const std::uint32_t v : corners_in(next)) vertices_[v].needed_after = run_;
     list_uses(corners);
-    for (std::size_t left = triangles.size(); left > 0; --left) {
+    for (std::size_t left = run.triangle_count; left > 0; --left) {
       const std::size_t t = take_best();
-      result_.partition.triangles.push_back(triangles[t]);
+      result_.partition.triangles.push_back(mesh_.partition.triangles[run.first_triangle + t]);
       for (const std::uint32_t v : corners.subspan(3 * t, 3)) use(v);
     }
-    result_.partition.close_cluster();
   }
 
   LocalMesh take() { return std::move(result_); }
@@ -51,15 +50,20 @@ class TriangleOrder {
   static constexpr std::int16_t taken = -10000;
 
   struct Vertex {
-    std::uint16_t to_come = 0;          ///< Corners in this cluster.
+    std::uint16_t to_come = 0;          ///< Corners in this run.
     std::uint16_t last_corner = none;   ///< The head of their list.
-    std::uint16_t needed_after = none;  ///< The latest cluster whose successor uses it.
+    std::uint16_t needed_after = none;  ///< The latest run whose successor uses it.
     std::int16_t cached = 0;            ///< What the cache adds to its score.
     std::int16_t score = 0;
   };
 
+  std::span<const std::uint32_t> corners_in(Range run) const {
+    return std::span(mesh_.corners)
+        .subspan(3 * std::size_t{run.first_triangle}, 3 * std::size_t{run.triangle_count});
+  }
+
   std::int16_t score_of(const Vertex& vertex) const {
-    const int later = vertex.needed_after == cluster_ ? 1 : 0;
+    const int later = vertex.needed_after == run_ ? 1 : 0;
     const auto to_come = std::min<std::size_t>(vertex.to_come + later, nearly_done.size() - 1);
     return static_cast<std::int16_t>(vertex.cached + nearly_done[to_come] + later * needed_next);
   }
@@ -115,9 +119,9 @@ class TriangleOrder {
   std::vector<Vertex> vertices_;  ///< With one more, which fills the cache at first.
   std::array<std::uint32_t, cache_size> cache_{};
   std::uint32_t clock_ = 0;
-  std::uint16_t cluster_ = 0;
+  std::uint16_t run_ = 0;
   std::vector<std::uint16_t> corner_before_;  ///< On the same vertex.
-  std::vector<std::int16_t> scores_;          ///< Of the cluster's triangles.
+  std::vector<std::int16_t> scores_;          ///< Of the run's triangles.
   LocalMesh result_;
 };
 
@@ -130,17 +134,31 @@ LocalMesh make_local_mesh(const Surface& surface, const Partition& partition,
     part.triangles.insert(part.triangles.end(), partition.cluster(c).begin(),
                           partition.cluster(c).end());
     part.close_cluster();
+    if (!partition.runs.empty()) part.runs.push_back(partition.runs[c]);
   }
   return {number_corners(surface, part.triangles), std::move(part)};
 }
 
 LocalMesh order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour) {
-  TriangleOrder order(mesh);
-  for (std::size_t i = 0; i < tour.size(); ++i) {
-    order.add_cluster(tour[i], i + 1 < tour.size() ? mesh.corners_of(tour[i + 1])
-                                                   : std::span<const std::uint32_t>());
+  const Partition& given = mesh.partition;
+  std::vector<Range> runs;
+  for (const std::uint16_t c : tour) {
+    std::uint32_t first = given.starts[c];
+    for (const std::uint16_t size : given.runs_of(c)) {
+      if (size != 0) runs.push_back({std::exchange(first, first + size), size});
+    }
   }
-  return order.take();
+  TriangleOrder order(mesh);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    order.add_run(runs[i], i + 1 < runs.size() ? runs[i + 1] : Range{});
+  }
+  LocalMesh ordered = order.take();
+  Partition& result = ordered.partition;
+  for (const std::uint16_t c : tour) {
+    result.starts.push_back(result.starts.back() + given.starts[c + 1] - given.starts[c]);
+    if (!given.runs.empty()) result.runs.push_back(given.runs[c]);
+  }
+  return ordered;
 }
 
 }  // namespace backcull

@@ -19,7 +19,7 @@ struct LocalMesh : NumberedCorners {
 LocalMesh make_local_mesh(const Surface& surface, const Partition& partition,
                           std::span<const std::uint32_t> clusters);
 
-/// The mesh's clusters in the order of `tour`, each with its triangles reordered.
+/// The mesh's clusters in the order of `tour`, each with its triangles reordered within its runs.
 LocalMesh order_triangles(const LocalMesh& mesh, std::span<const std::uint16_t> tour);
 
 /// The mean of the models that do not depend on the vertices' numbers, which are settled later.

@@ -59,17 +59,32 @@ GpuCluster encode_record(const Surface& surface, const Partition& partition, std
            interval(least.w, most.w), count | triple(shift, layout::gpu_count_bits, 7)}};
 }
 
+/// One without triangles has nothing but its place.
+std::vector<GpuCluster> encode_parts(Surface& surface, const Partition& parts) {
+  const std::vector<Bounds> bounds = bound_clusters(surface, parts);
+  std::vector<GpuCluster> records(bounds.size());
+  for_each_index(records.size(), light_work / 8, [&](std::size_t i) {
+    const auto c = static_cast<std::uint32_t>(i);
+    records[c] = parts.cluster(c).empty() ? GpuCluster{{0, 0, 0, parts.starts[c]}}
+                                          : encode_record(surface, parts, c, bounds[c].extent);
+  });
+  return records;
+}
+
 }  // namespace
 
-std::vector<GpuCluster> encode_gpu_clusters(Surface surface,
-                                            std::span<const std::uint32_t> starts) {
-  Partition partition{std::vector<std::uint32_t>(starts.back()), {starts.begin(), starts.end()}};
-  std::iota(partition.triangles.begin(), partition.triangles.end(), 0);
-  const std::vector<Bounds> bounds = bound_clusters(surface, partition);
-  std::vector<GpuCluster> records(bounds.size());
-  for_each_index(records.size(), light_work / 8, [&](std::size_t c) {
-    records[c] = encode_record(surface, partition, static_cast<std::uint32_t>(c), bounds[c].extent);
-  });
+GpuRecords encode_gpu_records(Surface surface, const Partition& ordered) {
+  Partition parts{std::vector<std::uint32_t>(ordered.triangles.size()), ordered.starts};
+  std::iota(parts.triangles.begin(), parts.triangles.end(), 0);
+  if (ordered.runs.empty()) return {encode_parts(surface, parts)};
+
+  Surface unscaled = surface;  // Bounding rescales the normals to suit the parts.
+  GpuRecords records{encode_parts(surface, parts)};
+  parts.starts = {0};
+  for (const RunSizes& sizes : ordered.runs) {
+    for (const std::uint16_t size : sizes) parts.starts.push_back(parts.starts.back() + size);
+  }
+  records.runs = encode_parts(unscaled, parts);
   return records;
 }
 

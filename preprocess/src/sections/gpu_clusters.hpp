@@ -8,7 +8,12 @@
 
 namespace backcull {
 
-/// `surface` is in drawing order: cluster c is its triangles starts[c] up to starts[c + 1].
-std::vector<GpuCluster> encode_gpu_clusters(Surface surface, std::span<const std::uint32_t> starts);
+struct GpuRecords {
+  std::vector<GpuCluster> clusters;
+  std::vector<GpuCluster> runs;  ///< Meshlet::max_runs for each cluster, if those have runs.
+};
+
+/// `surface` is in drawing order: cluster c is its triangles from `ordered.starts[c]` on.
+GpuRecords encode_gpu_records(Surface surface, const Partition& ordered);
 
 }  // namespace backcull

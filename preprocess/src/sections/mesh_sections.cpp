@@ -15,7 +15,8 @@ Mesh MeshSections::mesh() const {
   mesh.meshlets = meshlets.meshlets;
   mesh.meshlet_vertices = meshlets.vertices;
   mesh.meshlet_triangles = meshlets.triangles;
-  mesh.gpu_clusters = gpu_clusters;
+  mesh.gpu_clusters = records.clusters;
+  mesh.meshlet_runs = records.runs;
   mesh.indices = geometry.indices;
   mesh.positions = geometry.positions;
   mesh.skin = {geometry.skin.influences, geometry.skin.joint_indices, geometry.skin.weights};

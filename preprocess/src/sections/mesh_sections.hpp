@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/surface.hpp"
+#include "sections/gpu_clusters.hpp"
 #include "sections/meshlet_arrays.hpp"
 
 #include <backcull/asset.hpp>
@@ -23,7 +24,7 @@ struct MeshSections {
   std::vector<std::byte> pose_data;
   std::vector<std::uint16_t> masks;
   MeshletArrays meshlets;
-  std::vector<GpuCluster> gpu_clusters;
+  GpuRecords records;
   ModelMesh geometry;
 
   /// The description, pointing into the arrays. It lacks the attributes and the skin's joints.

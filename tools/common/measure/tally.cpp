@@ -63,11 +63,6 @@ VerticesShaded shade_in_cache_order(const Mesh& mesh) {
   return VertexReuse(mesh.vertex_count).draw(indices);
 }
 
-glm::dvec4 homogeneous_eye(const Camera& camera) {
-  return camera.ortho > 0 ? glm::dvec4(to_glm(camera.eye) - to_glm(camera.target), 0)
-                          : glm::dvec4(to_glm(camera.eye), 1);
-}
-
 /// Vertex work is left out without `reuse`.
 Tally tally_view(const Mesh& mesh, std::span<const std::uint32_t> backs_before,
                  std::span<const Range> ranges, VertexReuse* reuse) {

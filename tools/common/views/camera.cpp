@@ -41,6 +41,11 @@ Matrix4 clip_from_world(const Camera& camera) {
                   glm::lookAt(to_glm(camera.eye), to_glm(camera.target), up));
 }
 
+glm::dvec4 homogeneous_eye(const Camera& camera) {
+  return camera.ortho > 0 ? glm::dvec4(to_glm(camera.eye) - to_glm(camera.target), 0)
+                          : glm::dvec4(to_glm(camera.eye), 1);
+}
+
 std::vector<Camera> orbit_cameras(const Box& box, std::size_t count, std::uint64_t seed) {
   Random random(seed);
   const glm::dvec3 centre = to_glm(centre_of(box));

@@ -3,6 +3,8 @@
 
 #include <backcull/types.hpp>
 
+#include <glm/vec4.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -23,6 +25,9 @@ struct Camera {
 };
 
 Matrix4 clip_from_world(const Camera& camera);
+
+/// With w = 0 for an orthographic view.
+glm::dvec4 homogeneous_eye(const Camera& camera);
 
 /// From any direction, 1.5 R to 4 R from the centre, looking at it.
 std::vector<Camera> orbit_cameras(const Box& box, std::size_t count, std::uint64_t seed = 1);
