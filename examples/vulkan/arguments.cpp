@@ -46,9 +46,9 @@ std::vector<double> numbers_in(const std::string& flag, const std::string& text,
 
 std::uint32_t whole_number_in(const std::string& flag, const std::string& text, int least) {
   const double number = numbers_in(flag, text, 1)[0];
-  if (number < least || number > 16384 || number != std::floor(number)) {
+  if (number < least || number > 8192 || number != std::floor(number)) {
     throw std::invalid_argument(flag + " needs a whole number from " + std::to_string(least) +
-                                " to 16384");
+                                " to 8192");
   }
   return static_cast<std::uint32_t>(number);
 }

@@ -6,9 +6,10 @@ namespace backcull::vulkan {
 
 Passes draw_with_count(const Setup& setup, const CullBuffers& culling) {
   Resources& resources = setup.resources;
-  resources.device().require(
-      {"drawIndirectCount", "multiDrawIndirect", "drawIndirectFirstInstance"},
-      "use --way compact, which needs no multi-draw");
+  const Device& device = resources.device();
+  const char* const way_round = "use --way compact, which needs no multi-draw";
+  device.require({"drawIndirectCount", "multiDrawIndirect", "drawIndirectFirstInstance"},
+                 way_round);
 
   // At worst every other cluster survives. A whole job has an even number of them.
   std::vector<Job> jobs;
@@ -19,6 +20,8 @@ Passes draw_with_count(const Setup& setup, const CullBuffers& culling) {
       culling.add_jobs(jobs, instance, list, static_cast<std::uint32_t>(list_starts.back()));
       end += (setup.geometry.mesh_of(instance).cluster_count + 1) / 2;
     }
+    device.require_limit("maxDrawIndirectCount", device.properties().limits.maxDrawIndirectCount,
+                         end - list_starts.back(), way_round);
     list_starts.push_back(end);
     ++list;
   }

@@ -28,8 +28,8 @@ std::vector<Meshlet> joined_meshlets(std::span<const Mesh> meshes) {
 std::vector<GpuCluster> joined_runs(std::span<const Mesh> meshes) {
   std::vector<GpuCluster> runs;
   for (const Mesh& mesh : meshes) {
-    // RUNS runs.insert(runs.end(), mesh.meshlet_runs.begin(), mesh.meshlet_runs.end());
-    // RUNS if (!mesh.meshlet_runs.empty()) continue;
+    runs.insert(runs.end(), mesh.meshlet_runs.begin(), mesh.meshlet_runs.end());
+    if (!mesh.meshlet_runs.empty()) continue;
     for (const GpuCluster& whole : mesh.gpu_clusters) runs.insert(runs.end(), {whole, {}, {}, {}});
   }
   return runs;

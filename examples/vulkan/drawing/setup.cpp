@@ -54,7 +54,13 @@ Pipeline Setup::compute_pipeline(Spirv code, DescriptorSet set_0) const {
 DrawBuffers::DrawBuffers(const Setup& setup, const Buffer& index_buffer)
     : positions(setup.resources.upload(setup.geometry.joined(&Mesh::positions),
                                        VK_BUFFER_USAGE_VERTEX_BUFFER_BIT)),
-      indices(index_buffer) {}
+      indices(index_buffer) {
+  for (const Mesh& mesh : setup.geometry.meshes) {
+    if (mesh.vertex_count <= 1 << 24) continue;
+    setup.resources.device().require({"fullDrawIndexUint32"},
+                                     "split each mesh of over 16 million vertices");
+  }
+}
 
 void DrawBuffers::bind(VkCommandBuffer commands) const {
   const VkDeviceSize start = 0;

@@ -236,6 +236,14 @@ void Device::require(std::initializer_list<std::string_view> features,
                            std::string(way_round));
 }
 
+void Device::require_limit(std::string_view limit, std::uint64_t most, std::uint64_t needed,
+                           std::string_view way_round) const {
+  if (needed <= most) return;
+  throw std::runtime_error(std::string(properties_.deviceName) + " has a " + std::string(limit) +
+                           " of " + std::to_string(most) + ", and this needs " +
+                           std::to_string(needed) + ": " + std::string(way_round));
+}
+
 std::uint32_t Device::memory_type(std::uint32_t allowed, VkMemoryPropertyFlags flags) const {
   VkPhysicalDeviceMemoryProperties memory;
   vkGetPhysicalDeviceMemoryProperties(physical_, &memory);

@@ -41,6 +41,9 @@ class Device {
   bool has(std::string_view feature) const;
   /// Throws unless all are, with a message that names the others and ends in `way_round`.
   void require(std::initializer_list<std::string_view> features, std::string_view way_round) const;
+  /// Throws in the same way if `needed` is over `most`, the device's value for the named limit.
+  void require_limit(std::string_view limit, std::uint64_t most, std::uint64_t needed,
+                     std::string_view way_round) const;
 
   std::uint32_t memory_type(std::uint32_t allowed, VkMemoryPropertyFlags flags) const;
 

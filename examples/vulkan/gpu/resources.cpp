@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
-#include <string>
 
 namespace backcull::vulkan {
 
@@ -20,13 +18,10 @@ VkDeviceMemory Resources::allocate(const VkMemoryRequirements& needs, VkMemoryPr
 
 Buffer Resources::make_buffer(VkDeviceSize size, VkBufferUsageFlags usage,
                               VkMemoryPropertyFlags flags) {
-  const VkPhysicalDeviceProperties& properties = device_.properties();
-  const VkDeviceSize most = properties.limits.maxStorageBufferRange;
-  if ((usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT) != 0 && size > most) {
-    throw std::runtime_error("the scene needs a buffer of " + std::to_string(size) +
-                             " bytes, and " + properties.deviceName +
-                             " has a maxStorageBufferRange of " + std::to_string(most) +
-                             ": split the scene, or use --way count, which needs least");
+  if ((usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT) != 0) {
+    device_.require_limit("maxStorageBufferRange",
+                          device_.properties().limits.maxStorageBufferRange, size,
+                          "split the scene, or use --way count, which needs least");
   }
   // Vulkan has no empty buffers.
   Buffer made{.size = std::max<VkDeviceSize>(size, 4),
@@ -77,6 +72,11 @@ DescriptorSet Resources::descriptor_set(const std::vector<Binding>& bindings,
          stages});
   }
   const auto count = static_cast<std::uint32_t>(slots.size());
+  device_.require_limit("maxPerStageDescriptorStorageBuffers",
+                        device_.properties().limits.maxPerStageDescriptorStorageBuffers,
+                        std::ranges::count(slots, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+                                           &VkDescriptorSetLayoutBinding::descriptorType),
+                        "cull on the CPU, or use --way whole");
   DescriptorSet set;
   set.layout = make(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
                     {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,

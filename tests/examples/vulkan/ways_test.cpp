@@ -139,6 +139,23 @@ TEST_P(Ways, DrawNothingWhenNothingIsInView) {
   EXPECT_EQ(std::ranges::max(renderer.target().depths()), 0);
 }
 
+using MeshShaders = VulkanTest;
+
+TEST_F(MeshShaders, EmitOnlyTheSurvivingRunsOrWholeMeshletsThatHaveNone) {
+  if (const std::string why = obstacle(Way::mesh); !why.empty()) GTEST_SKIP() << why;
+  const Baked baked = bake(mixed_crowd(12), meshlet_preset);
+  std::vector<Mesh> without_runs(baked.asset.meshes().begin(), baked.asset.meshes().end());
+  for (Mesh& mesh : without_runs) mesh.meshlet_runs = {};
+  const FrameCheck runs(*device, baked.asset, {.way = Way::mesh});
+  const FrameCheck meshlets(*device, baked.asset, {.way = Way::mesh, .meshes = without_runs});
+  const FrameCheck commands(*device, baked.asset, {.way = Way::count});
+  for (const Matrix4& view : {camera({3, 9, 18}, middle), camera({12, 1, -14}, middle)}) {
+    const double whole_meshlets = meshlets.kept({view});
+    EXPECT_EQ(whole_meshlets, commands.kept({view}));
+    EXPECT_LT(runs.kept({view}), 0.92 * whole_meshlets);
+  }
+}
+
 using Compaction = VulkanTest;
 
 TEST_F(Compaction, NeedsNoOptionalFeature) {

@@ -137,7 +137,7 @@ std::string vulkan_report(const vulkan::Device& device, const Model& model,
   options.preset = Preset::meshlets;
   const BakedAsset meshlets = bake_asset(model, options);
   std::vector<Mesh> without_runs(meshlets.asset.meshes().begin(), meshlets.asset.meshes().end());
-  // RUNS for (Mesh& mesh : without_runs) mesh.meshlet_runs = {};
+  for (Mesh& mesh : without_runs) mesh.meshlet_runs = {};
   const Reordered cache_order = in_cache_order(ranges.asset);
 
   const Tests tests{.pvs = settings.bake.pvs != nullptr};
