@@ -12,6 +12,7 @@ backcull_add_library(preprocess
           src/input/viewpoints.cpp
           src/meshlets/packer.cpp
           src/meshlets/packing.cpp
+          src/meshlets/pieces.cpp
           src/meshlets/rebalance.cpp
           src/meshlets/runs.cpp
           src/order/draw_budget.cpp

@@ -1,7 +1,7 @@
 // Packing small pieces of a chunk into full meshlets.
 #pragma once
 
-#include "partition/chunk.hpp"
+#include "meshlets/pieces.hpp"
 
 namespace backcull {
 
@@ -12,7 +12,6 @@ struct Packing {
 };
 
 /// `care` is how many vertices it is worth to draw one triangle less.
-Packing pack_pieces(const Chunk& chunk, const NumberedCorners& mesh, const Labels& pieces,
-                    float care);
+Packing pack_pieces(const Chunk& chunk, const NumberedCorners& mesh, Pieces pieces, float care);
 
 }  // namespace backcull

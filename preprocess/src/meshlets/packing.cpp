@@ -10,7 +10,10 @@
 #include "meshlets/runs.hpp"
 #include "partition/merge.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 namespace backcull {
 namespace {
@@ -19,13 +22,55 @@ namespace {
 /// just where they are connected and alike.
 constexpr float piece_vertex_cost = 2;
 
-constexpr float compact_care = 0.25F;
-/// Meshlets allowed for every hundred of the compact packing.
-constexpr std::uint32_t budget_percent = 112;
-/// The search multiplies or divides by this, and then by its square root, and so on.
-constexpr float first_step = 2;
-constexpr float first_care = 1;
-constexpr int search_steps = 4;
+// The count of meshlets grows about in step with the root of the care, so the search works in that.
+constexpr float compact_root = 0.5F;
+constexpr float first_root = 1;
+constexpr int search_steps = 3;
+
+// Meshlets for each of the compact packing: the most that are allowed, what the search aims at, and
+// what ends it.
+constexpr float budget = 1.13F;
+constexpr float aimed_at = 1.1F;
+constexpr float near_enough = 1.08F;
+
+struct Trial {
+  float root;
+  float meshlets;
+};
+
+/// Where the line through two trials reaches `aim`, as a part of the way from one to the other.
+float root_for(float aim, Trial from, Trial to, float least, float most) {
+  const float part = (aim - from.meshlets) / std::max(to.meshlets - from.meshlets, 1e-3F);
+  return from.root + (to.root - from.root) * std::clamp(part, least, most);
+}
+
+Packing search_packings(const Chunk& chunk, const NumberedCorners& mesh, bool has_facing) {
+  const Pieces pieces(chunk, mesh, merge_connected(chunk));
+  Packing best = pack_pieces(chunk, mesh, pieces, compact_root * compact_root);
+  if (!has_facing) return best;  // There is no rejection to buy.
+
+  const Trial compact{compact_root, static_cast<float>(best.meshlet_count)};
+  const float most = std::floor(budget * compact.meshlets);
+  const float aim = std::min(aimed_at * compact.meshlets, most);
+  const float enough = std::max(std::floor(near_enough * compact.meshlets), compact.meshlets + 1);
+  Trial within = compact;
+  std::optional<Trial> over;
+  float root = first_root;
+  for (int i = 0; i < search_steps; ++i) {
+    Packing packing = pack_pieces(chunk, mesh, pieces, root * root);
+    const Trial trial{root, static_cast<float>(packing.meshlet_count)};
+    if (trial.meshlets > most) {
+      over = trial;
+    } else {
+      within = trial;
+      if (packing.triangles_drawn < best.triangles_drawn) best = std::move(packing);
+      if (trial.meshlets >= enough) break;
+    }
+    root = over ? root_for(aim, within, *over, 0.25F, 0.9F)
+                : root_for(aim, compact, within, 1.25F, 2.5F);
+  }
+  return best;
+}
 
 }  // namespace
 
@@ -36,22 +81,9 @@ Partition pack_chunk(const Surface& surface, std::span<const std::uint32_t> tria
   cost.stray_cost = 0;
   cost.triangle_cost = 1;
   cost.vertex_cost = cost.border_vertex_cost = piece_vertex_cost;
-  const Labels pieces = merge_patches(chunk);
   const NumberedCorners mesh = number_corners(surface, triangles);
-
-  Packing best = pack_pieces(chunk, mesh, pieces, compact_care);
-  const std::uint32_t budget = best.meshlet_count * budget_percent / 100;
-  float care = first_care;
-  float step = first_step;
-  // Without facing there is no rejection to buy.
-  for (int i = 0; i < search_steps && surface.has_facing; ++i) {
-    Packing packing = pack_pieces(chunk, mesh, pieces, care);
-    const bool allowed = packing.meshlet_count <= budget;
-    if (allowed && packing.triangles_drawn < best.triangles_drawn) best = std::move(packing);
-    care = allowed ? care * step : care / step;
-    step = std::sqrt(step);
-  }
-  return sort_into_runs(chunk, triangles, rebalance(chunk, mesh, std::move(best)));
+  Packing packing = search_packings(chunk, mesh, surface.has_facing);
+  return sort_into_runs(chunk, triangles, rebalance(chunk, mesh, std::move(packing)));
 }
 
 Partition fill_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,

@@ -1,44 +1,16 @@
 #include "meshlets/rebalance.hpp"
 
-#include <algorithm>
-#include <limits>
+#include <cstdint>
 #include <optional>
 #include <utility>
+#include <vector>
 
 namespace backcull {
 namespace {
 
 /// Triangles drawn that one vertex less is worth: it makes room for later moves.
 constexpr float vertex_worth = 0.2F;
-constexpr int sweeps = 3;
-
-/// How many corners of each meshlet's triangles are at each vertex.
-class VertexUses {
- public:
-  explicit VertexUses(std::size_t vertex_count) : uses_(vertex_count) {}
-
-  /// Adds `step` uses to each corner, and returns the change in the meshlet's count of vertices.
-  int change(std::uint16_t meshlet, const std::array<std::uint32_t, 3>& corners, int step) {
-    int added = 0;
-    for (const std::uint32_t vertex : corners) {
-      std::vector<Use>& uses = uses_[vertex];
-      auto use = std::ranges::find(uses, meshlet, &Use::meshlet);
-      if (use == uses.end()) use = uses.insert(use, {meshlet, 0});
-      added -= int{use->corners != 0};
-      use->corners += step;
-      added += int{use->corners != 0};
-    }
-    return added;
-  }
-
- private:
-  struct Use {
-    std::uint16_t meshlet;
-    int corners;
-  };
-
-  std::vector<std::vector<Use>> uses_;
-};
+constexpr int sweeps = 2;
 
 class Balancer {
  public:
@@ -48,69 +20,110 @@ class Balancer {
         labels_(packing.labels),
         meshlets_(packing.meshlet_count),
         uses_(mesh.vertex_count) {
-    for (std::size_t t = 0; t < labels_.size(); ++t) add(static_cast<std::uint16_t>(t), labels_[t]);
+    for (std::size_t t = 0; t < labels_.size(); ++t) {
+      meshlets_[labels_[t]].add(static_cast<std::uint16_t>(t), chunk.patches[t]);
+    }
+    for (Members& meshlet : meshlets_) {
+      for (const std::uint16_t t : meshlet.triangles) {
+        for (const std::uint32_t vertex : mesh.triangle(t)) {
+          if (uses_[vertex]++ == 0) meshlet.vertices.push_back(static_cast<std::uint16_t>(vertex));
+        }
+      }
+      forget_uses(meshlet);
+    }
   }
 
   /// Offers each triangle of the meshlet to its neighbours. A patch cannot give a triangle back, so
   /// the patch without one is joined from those kept so far and those still to come.
   void shed(std::uint16_t from) {
-    Meshlet& meshlet = meshlets_[from];
-    const std::vector<std::uint16_t> triangles = std::exchange(meshlet.triangles, {});
-    to_come_.assign(triangles.size() + 1, empty_patch);
-    for (std::size_t i = triangles.size(); i-- > 0;) {
-      to_come_[i] = join(to_come_[i + 1], chunk_.patches[triangles[i]]);
-    }
+    Members& meshlet = meshlets_[from];
+    offered_.swap(meshlet.triangles);
+    meshlet.triangles.clear();
     meshlet.patch = empty_patch;
-    for (std::size_t i = 0; i < triangles.size(); ++i) {
-      const std::uint16_t t = triangles[i];
-      meshlet.vertices += uses_.change(from, mesh_.triangle(t), -1);
-      const std::size_t others = meshlet.triangles.size() + triangles.size() - i - 1;
-      add(t, best_home(t, join(meshlet.patch, to_come_[i + 1]), others));
+    to_come_.resize(offered_.size() + 1);
+    to_come_.back() = empty_patch;
+    for (std::size_t i = offered_.size(); i-- > 0;) {
+      to_come_[i] = join(to_come_[i + 1], chunk_.patches[offered_[i]]);
+      for (const std::uint32_t vertex : mesh_.triangle(offered_[i])) ++uses_[vertex];
     }
+    for (std::size_t i = 0; i < offered_.size(); ++i) {
+      const std::uint16_t t = offered_[i];
+      const std::uint16_t to = best_home(t, i);
+      meshlets_[to].add(t, chunk_.patches[t]);
+      if (to != from) move_vertices(t, to);
+    }
+    forget_uses(meshlet);
   }
 
  private:
-  struct Meshlet {
+  struct Members {
     Patch patch = empty_patch;
     std::vector<std::uint16_t> triangles;
-    int vertices = 0;
+    std::vector<std::uint16_t> vertices;
+
+    void add(std::uint16_t t, const Patch& own) {
+      patch = join(patch, own);
+      triangles.push_back(t);
+    }
+
+    bool lacks(std::uint32_t vertex) const {
+      std::uint16_t found = 0;  // A loop that cannot end early is vectorised.
+      for (const std::uint16_t own : vertices)
+        found |= own == static_cast<std::uint16_t>(vertex) ? 1 : 0;
+      return found == 0;
+    }
   };
 
-  void add(std::uint16_t t, std::uint16_t to) {
-    Meshlet& meshlet = meshlets_[to];
+  /// Also drops the vertices that have none left.
+  void forget_uses(Members& meshlet) {
+    std::erase_if(meshlet.vertices,
+                  [&](std::uint16_t v) { return std::exchange(uses_[v], 0) == 0; });
+  }
+
+  void move_vertices(std::uint16_t t, std::uint16_t to) {
     labels_[t] = to;
-    meshlet.patch = join(meshlet.patch, chunk_.patches[t]);
-    meshlet.triangles.push_back(t);
-    meshlet.vertices += uses_.change(to, mesh_.triangle(t), 1);
-  }
-
-  /// What triangle `t` would add to the cost of a meshlet that has this patch and count without it.
-  float price(std::uint16_t t, std::uint16_t to, const Patch& patch, std::size_t count) {
-    const int added = uses_.change(to, mesh_.triangle(t), 1);
-    uses_.change(to, mesh_.triangle(t), -1);
-    const CostModel& cost = chunk_.cost;
-    const auto triangles = static_cast<int>(count);
-    if (!cost.allows(triangles + 1, meshlets_[to].vertices + added)) {
-      return std::numeric_limits<float>::infinity();
+    for (const std::uint32_t vertex : mesh_.triangle(t)) {
+      --uses_[vertex];
+      if (meshlets_[to].lacks(vertex))
+        meshlets_[to].vertices.push_back(static_cast<std::uint16_t>(vertex));
     }
-    return cost.chance_drawn(join(patch, chunk_.patches[t])) * static_cast<float>(triangles + 1) -
-           cost.chance_drawn(patch) * static_cast<float>(triangles) +
-           vertex_worth * static_cast<float>(added);
   }
 
-  /// `patch` and `count` are of the rest of the meshlet that the triangle is in.
-  std::uint16_t best_home(std::uint16_t t, const Patch& patch, std::size_t count) {
+  /// What triangle `t` adds to the cost of a meshlet that has this patch and count without it.
+  float price(std::uint16_t t, const Patch& patch, std::size_t count, int new_vertices) const {
+    const CostModel& cost = chunk_.cost;
+    return cost.chance_drawn(join(patch, chunk_.patches[t])) * static_cast<float>(count + 1) -
+           cost.chance_drawn(patch) * static_cast<float>(count) +
+           vertex_worth * static_cast<float>(new_vertices);
+  }
+
+  /// `place` is the triangle's among those offered.
+  float price_of_staying(std::uint16_t t, std::size_t place) const {
+    const Members& kept = meshlets_[labels_[t]];
+    int own_vertices = 0;
+    for (const std::uint32_t vertex : mesh_.triangle(t)) own_vertices += int{uses_[vertex] == 1};
+    return price(t, join(kept.patch, to_come_[place + 1]),
+                 kept.triangles.size() + offered_.size() - place - 1, own_vertices);
+  }
+
+  std::uint16_t best_home(std::uint16_t t, std::size_t place) const {
     const std::uint16_t from = labels_[t];
     std::uint16_t best = from;
     std::optional<float> least;
-    for (const std::uint16_t neighbour : chunk_.neighbours[t]) {
+    for (std::size_t edge = 0; edge < 3; ++edge) {
+      const std::uint16_t neighbour = chunk_.neighbours[t][edge];
       if (neighbour == Chunk::none || labels_[neighbour] == from) continue;
-      if (!least) least = price(t, from, patch, count);
-      const std::uint16_t to = labels_[neighbour];
-      const float offer = price(t, to, meshlets_[to].patch, meshlets_[to].triangles.size());
+      const Members& other = meshlets_[labels_[neighbour]];
+      const int added = int{other.lacks(mesh_.triangle(t)[(edge + 2) % 3])};
+      if (!chunk_.cost.allows(static_cast<int>(other.triangles.size()) + 1,
+                              static_cast<int>(other.vertices.size()) + added)) {
+        continue;
+      }
+      if (!least) least = price_of_staying(t, place);
+      const float offer = price(t, other.patch, other.triangles.size(), added);
       if (offer >= *least) continue;
       least = offer;
-      best = to;
+      best = labels_[neighbour];
     }
     return best;
   }
@@ -118,8 +131,10 @@ class Balancer {
   const Chunk& chunk_;
   const NumberedCorners& mesh_;
   Labels& labels_;
-  std::vector<Meshlet> meshlets_;
-  VertexUses uses_;
+  std::vector<Members> meshlets_;
+  // Of the meshlet that sheds:
+  std::vector<std::uint16_t> uses_;  ///< The corners at each vertex.
+  std::vector<std::uint16_t> offered_;
   std::vector<Patch> to_come_;
 };
 

@@ -113,7 +113,8 @@ Partition order_group(const OrderInput& input, std::span<std::uint32_t> clusters
   const std::vector<std::uint32_t> sorted(clusters.begin(), clusters.end());
   for (std::size_t i = 0; i < tour.size(); ++i) clusters[i] = sorted[tour[i]];
   LocalMesh ordered = order_triangles(mesh, tour);
-  count_shaded(ordered, shaded);
+  // Meshlets are not drawn through a vertex cache.
+  if (ordered.partition.runs.empty()) count_shaded(ordered, shaded);
   return std::move(ordered.partition);
 }
 

@@ -27,7 +27,7 @@ struct Shaded {
 struct OrderedClusters {
   Partition partition;
   std::vector<Bounds> bounds;
-  std::vector<Shaded> shaded;
+  std::vector<Shaded> shaded;  ///< All zero for the meshlet preset.
 };
 
 /// Clusters stay in their groups. Two of them end a draw whenever one is culled and the other is

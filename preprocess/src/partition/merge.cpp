@@ -251,6 +251,12 @@ Labels merge_patches(const Chunk& chunk) {
   return merger.labels();
 }
 
+Labels merge_connected(const Chunk& chunk) {
+  Merger merger(chunk);
+  for (const float allowance : {0.1F, 0.25F, 0.5F, 1.0F}) merger.merge_within(allowance);
+  return merger.labels();
+}
+
 Partition merge_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                       Chunk&& chunk) {
   return within_limits(surface, gather_clusters(triangles, merge_patches(chunk)), chunk.cost);

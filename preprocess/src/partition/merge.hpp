@@ -9,6 +9,9 @@ namespace backcull {
 /// the limit on vertices.
 Labels merge_patches(const Chunk& chunk);
 
+/// The same, but only across shared edges.
+Labels merge_connected(const Chunk& chunk);
+
 /// The SplitChunk of the ranges preset: merge_patches(), held to the limit on vertices exactly.
 Partition merge_chunk(const Surface& surface, std::span<const std::uint32_t> triangles,
                       Chunk&& chunk);
