@@ -30,7 +30,7 @@ enum class Viewpoints : std::uint8_t {
 
 enum class Preset : std::uint8_t {
   ranges,    ///< Small clusters, ordered so that survivors join into few draws.
-  meshlets,  ///< Full clusters for mesh shaders, with meshlet and GPU sections.
+  meshlets,  ///< Full clusters for mesh shaders, with their meshlets, records and runs.
 };
 
 /// Which meshes keep the order of their triangles. They are cut into consecutive clusters, which

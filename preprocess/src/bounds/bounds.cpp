@@ -71,12 +71,13 @@ PlaneBox move_origin(const Bounds& bounds, const glm::vec3& origin) {
 
 std::vector<Bounds> bound_clusters(Surface& surface, const Partition& partition) {
   std::vector<Bounds> bounds(partition.cluster_count());
-  for_each_index(bounds.size(), light_work / 8, [&](std::size_t c) {
-    const std::span<const std::uint32_t> triangles = partition.cluster(c);
-    flatten_normals(surface, triangles);
-    const Extent extent = extent_of(surface, triangles);
-    bounds[c] = {extent, extent.centre(), fit_planes(surface, triangles, extent.centre())};
-  });
+  for_each_index(
+      bounds.size(), cluster_grain(bounds.size(), partition.triangles.size()), [&](std::size_t c) {
+        const std::span<const std::uint32_t> triangles = partition.cluster(c);
+        flatten_normals(surface, triangles);
+        const Extent extent = extent_of(surface, triangles);
+        bounds[c] = {extent, extent.centre(), fit_planes(surface, triangles, extent.centre())};
+      });
   return bounds;
 }
 

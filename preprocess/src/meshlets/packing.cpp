@@ -9,6 +9,7 @@
 #include "meshlets/rebalance.hpp"
 #include "meshlets/runs.hpp"
 #include "partition/merge.hpp"
+#include "support/parallel.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -25,7 +26,9 @@ constexpr float piece_vertex_cost = 2;
 // The count of meshlets grows about in step with the root of the care, so the search works in that.
 constexpr float compact_root = 0.5F;
 constexpr float first_root = 1;
-constexpr int search_steps = 3;
+/// Beyond this, meshlets would be spent on a flat surface for the size of their boxes alone.
+constexpr float greatest_root = 2;
+constexpr int search_steps = 4;
 
 // Meshlets for each of the compact packing: the most that are allowed, what the search aims at, and
 // what ends it.
@@ -46,9 +49,15 @@ float root_for(float aim, Trial from, Trial to, float least, float most) {
 
 Packing search_packings(const Chunk& chunk, const NumberedCorners& mesh, bool has_facing) {
   const Pieces pieces(chunk, mesh, merge_connected(chunk));
-  Packing best = pack_pieces(chunk, mesh, pieces, compact_root * compact_root);
-  if (!has_facing) return best;  // There is no rejection to buy.
+  const auto pack = [&](float root) { return pack_pieces(chunk, mesh, pieces, root * root); };
+  if (!has_facing) return pack(compact_root);  // There is no rejection to buy.
 
+  // A small mesh has no other chunk to keep a second thread busy.
+  Packing best;
+  Packing packing;
+  for_each_index(2, 1, [&](std::size_t i) {
+    (i == 0 ? best : packing) = pack(i == 0 ? compact_root : first_root);
+  });
   const Trial compact{compact_root, static_cast<float>(best.meshlet_count)};
   const float most = std::floor(budget * compact.meshlets);
   const float aim = std::min(aimed_at * compact.meshlets, most);
@@ -57,17 +66,17 @@ Packing search_packings(const Chunk& chunk, const NumberedCorners& mesh, bool ha
   std::optional<Trial> over;
   float root = first_root;
   for (int i = 0; i < search_steps; ++i) {
-    Packing packing = pack_pieces(chunk, mesh, pieces, root * root);
+    if (i != 0) packing = pack(root);
     const Trial trial{root, static_cast<float>(packing.meshlet_count)};
     if (trial.meshlets > most) {
       over = trial;
     } else {
       within = trial;
-      if (packing.triangles_drawn < best.triangles_drawn) best = std::move(packing);
-      if (trial.meshlets >= enough) break;
+      if (packing.triangles_drawn < best.triangles_drawn) std::swap(best, packing);
+      if (trial.meshlets >= enough || root == greatest_root) break;
     }
     root = over ? root_for(aim, within, *over, 0.25F, 0.9F)
-                : root_for(aim, compact, within, 1.25F, 2.5F);
+                : std::min(root_for(aim, compact, within, 1.25F, 2.5F), greatest_root);
   }
   return best;
 }

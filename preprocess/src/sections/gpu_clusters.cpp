@@ -63,11 +63,12 @@ GpuCluster encode_record(const Surface& surface, const Partition& partition, std
 std::vector<GpuCluster> encode_parts(Surface& surface, const Partition& parts) {
   const std::vector<Bounds> bounds = bound_clusters(surface, parts);
   std::vector<GpuCluster> records(bounds.size());
-  for_each_index(records.size(), light_work / 8, [&](std::size_t i) {
-    const auto c = static_cast<std::uint32_t>(i);
-    records[c] = parts.cluster(c).empty() ? GpuCluster{{0, 0, 0, parts.starts[c]}}
-                                          : encode_record(surface, parts, c, bounds[c].extent);
-  });
+  for_each_index(
+      records.size(), cluster_grain(records.size(), parts.triangles.size()), [&](std::size_t i) {
+        const auto c = static_cast<std::uint32_t>(i);
+        records[c] = parts.cluster(c).empty() ? GpuCluster{{0, 0, 0, parts.starts[c]}}
+                                              : encode_record(surface, parts, c, bounds[c].extent);
+      });
   return records;
 }
 

@@ -13,7 +13,7 @@ std::vector<std::uint16_t> compute_masks(const Mesh& mesh, std::span<const float
   const auto corner = [&](std::size_t i) { return &positions[3 * std::size_t{indices[i]}]; };
   const std::size_t second = mesh.winding == Winding::ccw ? 1 : 2;
   std::vector<std::uint16_t> masks(indices.size() / 3);
-  for_each_index(clusters.size(), light_work / 8, [&](std::size_t c) {
+  for_each_index(clusters.size(), cluster_grain(clusters.size(), masks.size()), [&](std::size_t c) {
     const Cluster& cluster = clusters[c];
     const std::size_t first = cluster.range.first_triangle;
     for (std::size_t t = first; t < first + cluster.range.triangle_count; ++t) {

@@ -15,6 +15,11 @@ namespace backcull {
 /// A grain for loops whose body takes nanoseconds.
 inline constexpr std::size_t light_work = 2048;
 
+/// A grain for loops over clusters that do such work for each of their triangles.
+inline std::size_t cluster_grain(std::size_t clusters, std::size_t triangles) {
+  return light_work / (triangles / (clusters + 1) + 1) + 1;
+}
+
 /// Calls `body(first, end)` on consecutive slices of `grain` indices below `count`. If a call
 /// throws, those not yet begun are skipped and the exception comes out here. It is exported for the
 /// baker of visibility.
