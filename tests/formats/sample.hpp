@@ -51,6 +51,12 @@ inline Baked pvs_sample() {
               {.max_triangles = 1, .mask_grid = 0, .geometry = false, .pvs = made_up_pvs()});
 }
 
+/// Mostly meshlets and their runs.
+inline Baked runs_sample() {
+  return bake(sphere(2),
+              {.preset = Preset::meshlets, .max_triangles = 7, .mask_grid = 0, .geometry = false});
+}
+
 /// Mostly pose data, with batches of both kinds.
 inline Baked pose_sample() {
   return bake(with_targets(with_skin(sphere(3), 3, 1), 2),

@@ -92,6 +92,18 @@ inline void use_pose(const Mesh& mesh, const std::vector<View>& views, std::size
   for (const View& view : views) use_mesh(pose->mesh(), view, {}, file_size);
 }
 
+/// As a mesh shader does, which finds a run's corners from where it starts in its meshlet.
+inline void use_runs(const Mesh& mesh) {
+  for (std::size_t r = 0; r < mesh.meshlet_runs.size(); ++r) {
+    const std::size_t i = r / Meshlet::max_runs;
+    expect(i < mesh.meshlets.size() && i < mesh.gpu_clusters.size(), "a run has a meshlet");
+    const auto& words = mesh.meshlet_runs[r].words;
+    const std::uint32_t first = words[3] - mesh.gpu_clusters[i].words[3];
+    expect(std::uint64_t{first} + (words[7] & 2047) <= mesh.meshlets[i].triangle_count,
+           "a run lies inside its meshlet");
+  }
+}
+
 inline void use_scene(const Asset& asset, const std::vector<View>& views) {
   const Result<Scene> scene = Scene::create(asset);
   if (!scene) return;
@@ -123,6 +135,7 @@ inline void use_asset(const Asset& asset) {
     const Result<std::vector<Cluster>> clusters = list_clusters(mesh);
     expect(clusters && clusters->size() == mesh.cluster_count, "every cluster is listed");
     for (const Cluster& cluster : *clusters) check_ranges({&cluster.range, 1}, mesh);
+    use_runs(mesh);
     use_pose(mesh, views, asset.bytes().size());
   }
   use_scene(asset, views);

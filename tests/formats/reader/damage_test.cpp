@@ -8,6 +8,7 @@
 #include "layout/pvs_layout.hpp"
 #include "maths/random.hpp"
 #include "sample.hpp"
+#include "write_asset.hpp"
 
 namespace backcull::test {
 namespace {
@@ -128,6 +129,28 @@ TEST(Forgery, IndicesOutOfRangeAreRefused) {
   EXPECT_TRUE(corrupt(forged(baked, mesh.positions[4], std::nanf("")), "not finite"));
 }
 
+TEST(Forgery, RunsThatLeaveTheirMeshletAreRefused) {
+  const Baked baked = runs_sample();
+  const Mesh& mesh = baked.mesh();
+  for (const GpuCluster& run : mesh.meshlet_runs) {
+    EXPECT_TRUE(corrupt(forged(baked, run.words[3], run.words[3] + 1), "runs do not tile"));
+    EXPECT_TRUE(corrupt(forged(baked, run.words[7], run.words[7] + 1), "runs do not tile"));
+  }
+  const std::uint32_t& count = mesh.meshlets.front().triangle_count;
+  EXPECT_TRUE(corrupt(forged(baked, count, count - 1), "runs do not tile"));
+}
+
+TEST(Forgery, RunsWithoutTheirMeshletsOrRecordsAreRefused) {
+  const Baked baked = runs_sample();
+  std::array meshes{baked.mesh(), baked.mesh(), baked.mesh()};
+  meshes[0].meshlets = {};
+  meshes[1].gpu_clusters = {};
+  meshes[2].meshlet_runs = meshes[2].meshlet_runs.subspan(1);
+  for (const Mesh& mesh : meshes) {
+    EXPECT_TRUE(corrupt(file::write_asset({&mesh, 1}, {}, {}), "runs and meshlets differ"));
+  }
+}
+
 TEST(Forgery, AHierarchyThatLoopsOrLeavesItsTrianglesIsRefused) {
   const Baked baked = deep_sample();
   const layout::Node root = layout::root(baked.mesh());
@@ -185,7 +208,8 @@ TEST(Forgery, ExtremeWordsAnywhereAreRefusedOrHarmless) {
   constexpr std::array<std::uint32_t, 10> words{
       0, 1, 17, 0xFFFF, 0x80000000, 0x3F800000, 0x7F7FFFFF, 0xFF7FFFFF, 0x7F800000, 0xFFFFFFFF};
   Random random(6);
-  for (const Baked& baked : {full_sample(), deep_sample(), pvs_sample(), pose_sample()}) {
+  for (const Baked& baked :
+       {full_sample(), deep_sample(), pvs_sample(), pose_sample(), runs_sample()}) {
     std::size_t opened = 0;
     for (int round = 0; round < 2000; ++round) {
       Bytes bytes = *baked.bytes;

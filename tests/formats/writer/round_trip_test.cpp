@@ -91,7 +91,7 @@ std::vector<std::byte> written_again(const Asset& asset) {
 }
 
 TEST(RoundTrip, WritingWhatWasReadGivesTheSameBytes) {
-  for (const Baked& baked : {full_sample(), deep_sample()}) {
+  for (const Baked& baked : {full_sample(), deep_sample(), runs_sample()}) {
     EXPECT_EQ(written_again(baked.asset), *baked.bytes);
   }
 }

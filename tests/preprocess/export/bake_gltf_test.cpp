@@ -83,6 +83,7 @@ TEST_F(BakeGltf, TheChecksumIsThatOfTheSpecification) {
 
 TEST_F(BakeGltf, ALoaderMayNarrowIndicesAndInterleaveVertices) {
   const Asset asset = load({.preset = Preset::meshlets});
+  EXPECT_EQ(asset.meshes()[0].meshlet_runs.size(), 4 * asset.meshes()[0].meshlets.size());
   const std::vector<std::uint16_t> narrow(indices.begin(), indices.end());
   std::vector<float> rows;
   for (std::size_t i = 0; i < positions.size(); i += 3) {
