@@ -1,9 +1,52 @@
 #include "models/meshlets.hpp"
 
+#include "measure/records.hpp"
+
 #include <nlohmann/json.hpp>
+
+#include <utility>
 
 namespace backcull::tools {
 namespace {
+
+double shader_share(const Asset& asset, std::span<const Camera> cameras, bool with_runs) {
+  const auto culler = [&](const Instance& instance, const Camera& camera) {
+    return cull_records(asset.meshes()[instance.mesh], instance.world_from_object, camera,
+                        with_runs);
+  };
+  return total(measure_meshes(asset.meshes(), asset.instances(), cameras, culler, false)).share();
+}
+
+/// The vertices that the ranges use, each counted once for every meshlet in which they do.
+std::size_t vertices_used(const Mesh& mesh, std::span<const Range> ranges) {
+  std::vector<std::size_t> last_end(mesh.vertex_count);
+  const Meshlet* next = mesh.meshlets.data();
+  std::size_t end = 0;  // Of the meshlet that the range is in.
+  std::size_t used = 0;
+  for (const auto [first, count] : ranges) {
+    while (end <= first) end += next++->triangle_count;
+    for (const std::uint32_t vertex :
+         mesh.indices.subspan(3 * std::size_t{first}, 3 * std::size_t{count})) {
+      used += std::exchange(last_end[vertex], end) != end ? 1 : 0;
+    }
+  }
+  return used;
+}
+
+/// As a part of all the meshlets' vertices.
+double vertices_kept(const Asset& asset, std::span<const Camera> cameras, bool with_runs) {
+  std::size_t kept = 0;
+  std::size_t all = 0;
+  for (const Instance& instance : asset.instances()) {
+    const Mesh& mesh = asset.meshes()[instance.mesh];
+    for (const Camera& camera : cameras) {
+      kept +=
+          vertices_used(mesh, cull_records(mesh, instance.world_from_object, camera, with_runs));
+      all += mesh.meshlet_vertices.size();
+    }
+  }
+  return ratio(kept, all);
+}
 
 nlohmann::ordered_json compare(const Asset& asset, std::span<const WeldedMesh> source,
                                const PeerSettings& settings, std::span<const Camera> cameras) {
@@ -22,7 +65,13 @@ nlohmann::ordered_json compare(const Asset& asset, std::span<const WeldedMesh> s
           {"count_ratio", ratio(contents.clusters, peer_meshlets)},
           {"vertices_per_triangle", ratio(vertices, contents.triangles)},
           {"peer_vertices_per_triangle", ratio(peer_vertices, contents.triangles)},
-          {"share", total(measure_meshes(asset, cameras)).share()}};
+          {"share", total(measure_meshes(asset, cameras)).share()},
+          {"shader_share", shader_share(asset, cameras, false)},
+          {"run_share", shader_share(asset, cameras, true)},
+          {"vertices_kept", vertices_kept(asset, cameras, false)},
+          {"run_vertices_kept", vertices_kept(asset, cameras, true)},
+          {"unculled",
+           total(measure_meshes(asset, cameras.first(1), {.vertex_work = true})).unculled()}};
 }
 
 }  // namespace
@@ -44,11 +93,14 @@ nlohmann::ordered_json bench_meshlets(const Model& model, const Asset& asset, co
   const Workload ours = [&] { return bake_bytes(welded_model, options).size(); };
   const std::vector<double> seconds =
       median_seconds({ours, peer_bake_workload(peer, welded_meshes)}, 3);
-  return {{"welded", compare(bake_asset(welded_model, options).asset, welded_meshes,
-                             peer.settings(), cameras)},
+  const nlohmann::ordered_json welded =
+      compare(bake_asset(welded_model, options).asset, welded_meshes, peer.settings(), cameras);
+  const double peer_share = peer.measure(cameras, false).share();
+  return {{"welded", welded},
           {"imported",
            compare(bake_asset(model, options).asset, imported_meshes, peer.settings(), cameras)},
-          {"peer_share", peer.measure(cameras, false).share()},
+          {"peer_share", peer_share},
+          {"run_share_ratio", welded.at("run_share").get<double>() / peer_share},
           {"bake_time_ratio", seconds[0] / seconds[1]}};
 }
 

@@ -12,8 +12,11 @@ namespace backcull::tools {
 /// model's own vertices. Each is an object with
 ///   meshlets, peer_meshlets, count_ratio,
 ///   vertices_per_triangle, peer_vertices_per_triangle,
-///   share.
-/// Beside them stand peer_share, which is on welded positions, and bake_time_ratio, for "welded".
+///   share, by cull(); shader_share, by the meshlets' records; run_share, by their runs' too,
+///   vertices_kept and run_vertices_kept, of the meshlets' vertices, by the last two,
+///   unculled, the vertex work of the index buffer.
+/// Beside them stand peer_share, which is on welded positions, and for "welded" run_share_ratio,
+/// over that, and bake_time_ratio.
 /// `asset` is the model as benchmark_options() bake it.
 nlohmann::ordered_json bench_meshlets(const Model& model, const Asset& asset, const Peer& peer);
 

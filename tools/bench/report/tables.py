@@ -215,6 +215,24 @@ def meshlets(results: Results) -> str:
             Column("Peer's", welded + "peer_vertices_per_triangle", fraction, fmean),
             Column("Seams kept: count ÷ peer's", "meshlets.imported.count_ratio", fraction, fmean),
             Column("Seams kept: share", "meshlets.imported.share", percent, fmean),
+            Column("Bake time ratio", "meshlets.bake_time_ratio", fraction, geometric_mean),
+        ],
+    )
+
+
+def meshlet_runs(results: Results) -> str:
+    welded = "meshlets.welded."
+    return model_table(
+        results.models,
+        [
+            Column("Whole meshlets", welded + "shader_share", percent, fmean),
+            Column("With runs", welded + "run_share", percent, fmean),
+            Column("Peer's share", "meshlets.peer_share", percent, fmean),
+            Column("With runs ÷ peer's", "meshlets.run_share_ratio", fraction, geometric_mean),
+            Column("Vertices kept: whole", welded + "vertices_kept", fraction, fmean),
+            Column("With runs", welded + "run_vertices_kept", fraction, fmean),
+            Column("Unculled", welded + "unculled", fraction, fmean),
+            Column("Seams kept: share with runs", "meshlets.imported.run_share", percent, fmean),
         ],
     )
 
@@ -300,6 +318,7 @@ TABLES: dict[str, Callable[[Results], str]] = {
         stages,
         classes,
         meshlets,
+        meshlet_runs,
         crowds,
         boxes,
         occlusion,

@@ -38,6 +38,7 @@ std::string describe(const BakeRequest& request) {
                                  static_cast<int>(viewpoints), test_cost.value_or(-1), max_vertices,
                                  max_triangles, mask_grid, meshlets, gpu_clusters, geometry);
   text += fmt::format(" draws {} order {}", draw_cost.value_or(-1), static_cast<int>(keep_order));
+  if (preset == Preset::meshlets) text += fmt::format(" runs {}", Meshlet::max_runs);
   if (position_tolerance > 0) text += fmt::format(" tolerance {}", position_tolerance);
   if (pvs) text += fmt::format(" pvs {}", request.pvs_effort);
   for (const std::string& name : movable) text += fmt::format(" movable {}:{}", name.size(), name);

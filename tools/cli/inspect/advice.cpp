@@ -115,6 +115,10 @@ Advice advise_on_share(const Asset& asset, const Figures& figures) {
     message +=
         fmt::format(", or cull with masks, which reach {:.0f}%", 100 * figures.mask_stage->share());
   }
+  if (figures.run_stage && figures.run_stage->share() > figures.cluster_stage.share()) {
+    message += fmt::format(". A task shader that tests their runs reaches {:.0f}%",
+                           100 * figures.run_stage->share());
+  }
   return {"low_share", message + "."};
 }
 

@@ -43,7 +43,8 @@ std::vector<SectionBytes> sections_of(const Mesh& mesh) {
           {"skin", mesh.skin.joint_indices.size_bytes() + mesh.skin.weights.size_bytes()},
           {"meshlets", mesh.meshlets.size_bytes() + mesh.meshlet_vertices.size_bytes() +
                            mesh.meshlet_triangles.size_bytes()},
-          {"gpu_clusters", mesh.gpu_clusters.size_bytes()}};
+          {"gpu_clusters", mesh.gpu_clusters.size_bytes()},
+          {"meshlet_runs", mesh.meshlet_runs.size_bytes()}};
 }
 
 Uncullable find_uncullable(const Mesh& mesh, std::vector<Cluster> clusters,
@@ -174,6 +175,11 @@ Stage stage_from(std::string_view name, const Tally& tally) {
 
 std::vector<Stage> Figures::stages() const {
   std::vector<Stage> list{stage_from("clusters", cluster_stage)};
+  if (run_stage) {
+    // A mesh shader has neither draws nor a vertex cache.
+    const Stage runs = stage_from("runs", *run_stage);
+    list.push_back({runs.name, runs.share, runs.kept});
+  }
   if (mask_stage) list.push_back(stage_from("masks", *mask_stage));
   if (exact_stage) list.push_back(stage_from("exact", *exact_stage));
   if (surface) {
@@ -239,9 +245,15 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
   report.vertex_work_views = std::min(sample.vertex_work_views, view_count);
 
   const std::vector<Tests> stages = stages_of(asset);
+  const bool has_runs =
+      !asset.meshes().empty() && std::ranges::none_of(asset.meshes(), [](const Mesh& mesh) {
+        return mesh.meshlet_runs.empty();
+      });
   std::vector<std::vector<Tally>> tallies;
   tbb::parallel_invoke(
-      [&] { tallies = measure_stages(asset, sample, cameras, stages, report.has_geometry); },
+      [&] {
+        tallies = measure_stages(asset, sample, cameras, stages, report.has_geometry, has_runs);
+      },
       [&] { report.meshes = count_meshes(asset, sample, cameras); },
       [&] {
         if (asset.pvs() != nullptr) {
@@ -258,6 +270,10 @@ Report make_report(const Asset& asset, std::string file_name, MeasuredViews view
     for (MeshReport& mesh : report.meshes)
       set_stage(mesh.figures, stages[i], tallies[i][mesh.index]);
     set_stage(report.total, stages[i], total(tallies[i]));
+  }
+  if (has_runs) {
+    for (MeshReport& mesh : report.meshes) mesh.figures.run_stage = tallies.back()[mesh.index];
+    report.total.run_stage = total(tallies.back());
   }
 
   report.pose = tally_poses(asset, tallies.front());

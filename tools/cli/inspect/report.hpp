@@ -62,6 +62,7 @@ struct Figures {
   Tally cluster_stage;                   ///< Without geometry, it counts only triangles and draws.
   std::optional<Tally> mask_stage;
   std::optional<Tally> exact_stage;
+  std::optional<Tally> run_stage;  ///< A task shader's test of the meshlets and their runs.
 
   /// The stages that the asset allows, then the ideal, which keeps exactly the front faces.
   std::vector<Stage> stages() const;

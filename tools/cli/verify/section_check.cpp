@@ -1,10 +1,16 @@
 #include "verify/section_check.hpp"
 
 #include "failure.hpp"
+#include "layout/cull_layout.hpp"
+#include "maths/face_normal.hpp"
+#include "maths/glm_bridge.hpp"
+#include "measure/records.hpp"
+#include "mesh.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <stdexcept>
 
 namespace backcull::tools {
@@ -30,6 +36,47 @@ bool meshlet_matches(const Meshlet& meshlet, const Mesh& mesh,
   return true;
 }
 
+/// Whether some positive multiple of `plane` lies between `low` and `high`. Any eye that the box of
+/// planes rejects is then behind that one.
+bool box_holds_plane(const glm::dvec4& low, const glm::dvec4& high, const glm::dvec4& plane) {
+  double least = 0;
+  double most = std::numeric_limits<double>::infinity();
+  for (int k = 0; k < 4; ++k) {
+    if (plane[k] == 0) {
+      if (low[k] > 0 || high[k] < 0) return false;
+      continue;
+    }
+    least = std::max(least, (plane[k] > 0 ? low[k] : high[k]) / plane[k]);
+    most = std::min(most, (plane[k] > 0 ? high[k] : low[k]) / plane[k]);
+  }
+  return least <= most && most > 0;
+}
+
+/// Whether a shader's record bounds its triangles' corners and planes, and so is safe in any view.
+bool record_holds(const GpuCluster& record, const Mesh& mesh) {
+  // The baker's rounding, which the shader's margins allow for.
+  constexpr double slack = 0x1p-21;
+  const glm::dvec4 plane_slack(slack, slack, slack, layout::float_margin);
+  const RecordBounds bounds = unpack_record(record);
+  const layout::CullHeader& space = layout::cull_header(mesh);
+  const auto [first, count] = bounds.range;
+  for (std::size_t t = first; t < std::size_t{first} + count; ++t) {
+    glm::dvec3 point;
+    for (std::size_t k = 0; k < 3; ++k) {
+      point = (glm::dvec3(glm::make_vec3(corner_of(mesh, 3 * t + k))) - to_glm(space.centre)) /
+              space.scale;
+      if (glm::clamp(point, bounds.box_low - slack, bounds.box_high + slack) != point) return false;
+    }
+    const glm::dvec3 normal = (mesh.winding == Winding::ccw ? 1.0 : -1.0) *
+                              to_glm(face_normal(corner_of(mesh, 3 * t), corner_of(mesh, 3 * t + 1),
+                                                 corner_of(mesh, 3 * t + 2)));
+    if (!has_facing(mesh) || normal == glm::dvec3(0)) continue;
+    const glm::dvec4 plane(normal, glm::dot(normal, bounds.origin - point));
+    if (!box_holds_plane(bounds.low - plane_slack, bounds.high + plane_slack, plane)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void check_sections(const Mesh& mesh) {
@@ -47,6 +94,13 @@ void check_sections(const Mesh& mesh) {
     require(box_holds(clusters[i].box, mesh, indices), "a vertex is outside the cluster's box");
     require(mesh.meshlets.empty() || meshlet_matches(mesh.meshlets[i], mesh, indices),
             "the meshlet's triangles differ from the index buffer's");
+    if (mesh.meshlet_runs.empty()) continue;
+    require(record_holds(mesh.gpu_clusters[i], mesh),
+            "the meshlet's record does not bound its triangles");
+    for (const GpuCluster& run :
+         mesh.meshlet_runs.subspan(Meshlet::max_runs * i, Meshlet::max_runs)) {
+      require(record_holds(run, mesh), "a run's record does not bound its triangles");
+    }
   }
 }
 

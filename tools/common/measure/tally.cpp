@@ -2,6 +2,7 @@
 
 #include "cache_order.hpp"
 #include "maths/glm_bridge.hpp"
+#include "measure/records.hpp"
 #include "mesh.hpp"
 #include "poses/posed_mesh.hpp"
 
@@ -191,9 +192,14 @@ std::vector<Tallies> measure(std::span<const Mesh> meshes, std::span<const Insta
 
 std::vector<Tallies> measure(const Asset& asset, const Sample& sample,
                              std::span<const Camera> cameras, std::span<const Tests> stages,
-                             bool vertex_work, std::size_t pose_count) {
+                             bool vertex_work, std::size_t pose_count, bool and_runs = false) {
   std::vector<MeshCuller> cullers;
   for (const Tests& tests : stages) cullers.push_back(runtime_culler(tests));
+  if (and_runs) {
+    cullers.emplace_back([](const Mesh& mesh, const Instance& instance, const Camera& camera) {
+      return cull_records(mesh, instance.world_from_object, camera, true);
+    });
+  }
   return measure(asset.meshes(), asset.instances(), sample.instances, cameras, cullers,
                  vertex_work ? sample.vertex_work_views : 0, [&](const Mesh& mesh) {
                    return has_pose_bounds(mesh) ? plausible_poses(mesh, pose_count)
@@ -292,9 +298,11 @@ std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cam
 
 std::vector<std::vector<Tally>> measure_stages(const Asset& asset, const Sample& sample,
                                                std::span<const Camera> cameras,
-                                               std::span<const Tests> stages, bool vertex_work) {
+                                               std::span<const Tests> stages, bool vertex_work,
+                                               bool and_runs) {
   std::vector<std::vector<Tally>> by_stage;
-  for (Tallies& tallies : measure(asset, sample, cameras, stages, vertex_work, measured_poses)) {
+  for (Tallies& tallies :
+       measure(asset, sample, cameras, stages, vertex_work, measured_poses, and_runs)) {
     by_stage.push_back(std::move(tallies.by_mesh));
   }
   return by_stage;

@@ -66,10 +66,12 @@ std::vector<Tally> measure_views(const Asset& asset, std::span<const Camera> cam
                                  const MeasureOptions& options = {});
 
 /// The same for several sets of tests at once: by set, then by mesh. Each tally is scaled up from
-/// the sample's instances to all of them.
+/// the sample's instances to all of them. `and_runs` adds a set for what a shader keeps of the
+/// meshlets' runs, which every mesh must then have.
 std::vector<std::vector<Tally>> measure_stages(const Asset& asset, const Sample& sample,
                                                std::span<const Camera> cameras,
-                                               std::span<const Tests> stages, bool vertex_work);
+                                               std::span<const Tests> stages, bool vertex_work,
+                                               bool and_runs = false);
 
 /// One mesh that has pose bounds, in one pose. The joints lead to the space that
 /// `world_from_object` starts from.

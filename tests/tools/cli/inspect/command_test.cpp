@@ -87,6 +87,21 @@ TEST(Inspect, ReportsTheShareThatTheOracleFinds) {
   EXPECT_NE(json_of(file, {"--views", "inside"}).at("stages"), stages);
 }
 
+TEST(Inspect, ReportsWhatTheRunsOfMeshletsAdd) {
+  const Model model = model_of(torus_knot(64));
+  EXPECT_FALSE(json_of(InspectedFile(model)).at("stages").contains("runs"));
+  const Json json = json_of(InspectedFile(model, {.preset = Preset::meshlets}));
+  EXPECT_EQ(json.at("bytes").at("meshlet_runs"), 128 * json.at("clusters").get<int>());
+  const Json& stages = json.at("stages");
+  const Json& runs = stages.at("runs");
+  const double share = runs.at("share");
+  EXPECT_GT(share, stages.at("clusters").at("share").get<double>() + 0.1);
+  // All that they reject are back faces.
+  EXPECT_NEAR(1 - runs.at("kept").get<double>(),
+              share * (1 - stages.at("ideal").at("kept").get<double>()), 1e-9);
+  EXPECT_TRUE(runs.at("draws").is_null());
+}
+
 TEST(Inspect, TheIdealKeepsNoTriangleWithoutArea) {
   Model model = model_of(sphere(8));
   model.instances.push_back({.world_from_object = translation({3, 0, 0})});

@@ -85,5 +85,17 @@ TEST_F(Verify, FindsAMeshletThatDiffersFromTheIndices) {
   EXPECT_TRUE(fails({"verify", "bad.bcull"}, 1, "cluster 0: the meshlet's triangles differ"));
 }
 
+TEST_F(Verify, FindsARunWhoseRecordDoesNotBoundIt) {
+  succeed({"bake", "m.gltf", "--preset", "meshlets"});
+  // The box's x, the greatest normal and the offsets, each narrowed to its lower end.
+  for (const std::size_t word : {0, 5, 6}) {
+    tamper(&Mesh::meshlet_runs, [&](auto& runs) {
+      auto& words = runs[Meshlet::max_runs + 1].words;
+      words[word] = word == 5 ? words[4] : (words[word] & 0xFFFF) * 0x10001;
+    });
+    EXPECT_TRUE(fails({"verify", "bad.bcull"}, 1, "cluster 1: a run's record does not bound"));
+  }
+}
+
 }  // namespace
 }  // namespace backcull::test
