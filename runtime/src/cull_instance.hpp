@@ -7,8 +7,8 @@
 
 namespace backcull {
 
-/// Fills `local` with the planes that `plane_bits` selects and the eye. Returns false, and counts
-/// the mesh as rejected, if none of it is in view.
+/// Fills `local` with the planes that `plane_bits` selects and the eye, or both eyes of a pair.
+/// Returns false, and counts the mesh as rejected, if none of it is in view.
 BACKCULL_ALWAYS_INLINE bool localise(const detail::ViewState& view, const Placed& placed,
                                      std::uint32_t plane_bits, LocalView& local,
                                      Counters* counters) {
@@ -16,9 +16,17 @@ BACKCULL_ALWAYS_INLINE bool localise(const detail::ViewState& view, const Placed
     if (counters != nullptr) counters->rejected_by_frustum += placed.mesh->triangle_count;
     return false;
   }
-  localise_eye(view, placed, local);
+  if (is_union(view) && view.members.is_pair) {
+    localise_eyes(view, placed, local);
+  } else {
+    localise_eye(view, placed, local);
+  }
   return true;
 }
+
+/// The same, as one copy of the code.
+bool localise_once(const detail::ViewState& view, const Placed& placed, std::uint32_t plane_bits,
+                   LocalView& local, Counters* counters);
 
 /// Returns false, and counts the mesh as rejected, if `local.seen` hides all of it.
 inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters) {
@@ -27,20 +35,13 @@ inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters
   return false;
 }
 
-/// Both, with all of the view's planes, for a mesh that is not in a scene.
-BACKCULL_ALWAYS_INLINE bool localise_alone(const detail::ViewState& view, const Placed& placed,
-                                           const Matrix4& world_from_object, LocalView& local,
-                                           Counters* counters) {
-  if (!localise(view, placed, first_bits(view.plane_count), local, counters)) return false;
-  if (!view.options.tests.pvs || placed.mesh->pvs == nullptr) return true;
-  local.seen = seen_alone(*placed.mesh, view, world_from_object);
-  return is_seen(*placed.mesh, local, counters);
-}
+/// Gets a mesh that is not in a scene ready: it fills `local`, which is the context's, or else sets
+/// the context's `apart`. Returns false if it is known that none of the mesh is kept.
+bool localise_alone(CullContext& context, LocalView& local);
 
-/// Whether the view asks for nothing but planes, and the facing and baked visibility of clusters.
+/// Whether walk_to_ranges() does all that the view asks for.
 inline bool is_plain(const ViewOptions& options) {
-  return !options.tests.masks && !options.tests.exact && options.join_gap <= 1 &&
-         !(options.min_pixels > 0) && options.occluders == nullptr;
+  return has_plain_tests(options) && options.join_gap <= 1;
 }
 
 /// max_ranges() for the cluster tests: every other cluster survives.

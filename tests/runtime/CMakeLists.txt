@@ -5,6 +5,8 @@ backcull_add_tests(runtime
           c_api/options_test.cpp
           c_api/pose_test.cpp
           c_api/pvs_test.cpp
+          c_api/streaming_test.cpp
+          c_api/union_test.cpp
           clusters/conservative_test.cpp
           occlusion/occlusion_test.cpp
           occlusion/small_objects_test.cpp
@@ -13,7 +15,9 @@ backcull_add_tests(runtime
           pose/pose_test.cpp
           pose/posed_conservative_test.cpp
           scene/scene_test.cpp
+          scene/streaming_test.cpp
           triangles/triangle_stage_test.cpp
+          union/union_test.cpp
           view/clip_planes_test.cpp
           view/depth_test.cpp
           view/engines_test.cpp

@@ -14,12 +14,17 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cstdlib>
 #include <new>
+#include <optional>
+#include <vector>
 
 namespace {
 thread_local std::size_t allocations = 0;
-}
+/// The allocation with this number fails.
+[[maybe_unused]] thread_local std::size_t failing = 0;
+}  // namespace
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -39,13 +44,13 @@ extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::si
 // The array and nothrow forms call these, except in MinGW's DLL, where they call its own. So each
 // of these must use the same allocator as the one that it replaces.
 BACKCULL_NEVER_INLINE void* operator new(std::size_t size) {
-  ++allocations;
+  if (++allocations == failing) throw std::bad_alloc();
   void* memory = std::malloc(size + 1);
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
 BACKCULL_NEVER_INLINE void* operator new(std::size_t size, std::align_val_t alignment) {
-  ++allocations;
+  if (++allocations == failing) throw std::bad_alloc();
   const auto unit = static_cast<std::size_t>(alignment);
 #ifdef _WIN32
   void* memory = _aligned_malloc(size + 1, unit);
@@ -174,6 +179,77 @@ TEST(Scene, BakedVisibilityAllocatesNothing) {
   EXPECT_EQ(allocations, before);
   EXPECT_GT(counters.rejected_by_pvs, 0U);
 }
+
+TEST(Union, MakingOneAndCullingByItAllocateNothing) {
+  const Baked baked = bake_finely(torus_knot(256), {.max_triangles = 2, .pvs = made_up_pvs()});
+  Scene scene = *Scene::create(baked.asset);
+  std::vector<Range> ranges(scene.max_ranges({.exact = true}));
+  std::vector<VisibleInstance> instances(1);
+  std::vector<std::uint16_t> indices(max_indices(scene));
+  Counters counters;
+  for_each_target([&](const char* target) {
+    const std::size_t before = allocations;
+    for (const Tests& tests : {Tests{}, Tests{.pvs = true}, Tests{.masks = true, .exact = true}}) {
+      for (const double x : {0.1, 2.0}) {
+        std::array<ViewOptions, 2> options{look_at({x, 0, 3}), look_at({-x, 0, 3})};
+        options[0].tests = options[1].tests = tests;
+        const std::array<View, 2> eyes{View(options[0]), View(options[1])};
+        const View both = View::union_of(eyes);
+        EXPECT_GT(cull(baked.mesh(), both, {}, ranges).count, 1U);
+        EXPECT_GT(cull_indices(baked.mesh(), both, {}, indices).count, 0U);
+        EXPECT_FALSE(scene.set_hidden(0, true) || scene.set_hidden(0, false));
+        EXPECT_GT(scene.cull(both, {instances, ranges}).ranges.size(), 1U);
+        EXPECT_GT(scene.cull(both, {instances, ranges, &counters}).ranges.size(), 1U);
+      }
+    }
+    EXPECT_EQ(allocations, before) << target;
+  });
+}
+
+// The sanitizer's allocations cannot be made to fail.
+#if defined(__cpp_exceptions) && !defined(BACKCULL_SANITIZED) && !defined(__SANITIZE_ADDRESS__)
+
+TEST(Streaming, AnAddThatRunsOutOfMemoryLeavesTheSceneAsItWas) {
+  const Baked baked = bake_finely(cracked_case(0.1), {.pvs = made_up_pvs()});
+  ViewOptions view = look_at({1, 2, 9});
+  view.tests.pvs = true;
+  std::vector<std::uint32_t> added(baked.asset.instances().size());
+  std::size_t failures = 0;
+  for (bool failed = true; failed; failures += failed ? 1 : 0) {
+    Scene scene = *Scene::create(baked.asset);
+    const auto before = kept_by(scene, view);
+    const std::size_t room = scene.max_ranges();
+    failing = allocations + 1 + failures;
+    const std::optional<Error> error = scene.add(baked.asset, translation({3, 0, 0}), added);
+    failing = 0;
+    failed = error.has_value();
+    EXPECT_EQ(scene.max_ranges(), failed ? room : 2 * room);
+    if (!failed) continue;
+    EXPECT_EQ(error->code, ErrorCode::out_of_memory);
+    EXPECT_EQ(kept_by(scene, view), before);
+    EXPECT_FALSE(scene.add(baked.asset, translation({3, 0, 0}), added));
+    EXPECT_EQ(added[0], added.size());
+  }
+  EXPECT_GE(failures, 3U);
+}
+
+TEST(Streaming, RemovingNeedsNoMemory) {
+  const Baked baked = bake(box());
+  std::vector<Placement> row;
+  for (int i = 0; i < 100; ++i) row.push_back({&baked.mesh(), translation({3.0 * i, 0, 0})});
+  Scene scene = *Scene::create(row);
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    failing = allocations + 1;
+    const bool failed = scene.remove(i * 37 % row.size()).has_value();
+    failing = 0;
+    ASSERT_FALSE(failed);
+    Counters counters;
+    kept_by(scene, View({.tests = {false, false}}), &counters);
+    ASSERT_EQ(counters.triangles_kept, 12 * (row.size() - 1 - i));
+  }
+}
+
+#endif
 
 }  // namespace
 }  // namespace backcull::test

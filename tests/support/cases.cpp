@@ -5,6 +5,7 @@
 #include "support/shapes.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace backcull::test {
 
@@ -63,12 +64,19 @@ Model house(bool window) {
 
 std::vector<std::vector<bool>> kept_by(const Scene& scene, const ViewOptions& view,
                                        Counters* counters) {
+  return kept_by(scene, View(view), counters);
+}
+
+std::vector<std::vector<bool>> kept_by(const Scene& scene, const View& view, Counters* counters,
+                                       ScenePart part) {
   std::vector<VisibleInstance> instances(scene.instance_count());
-  std::vector<Range> ranges(scene.max_ranges(view.tests));
-  const SceneResult result = scene.cull(View(view), {instances, ranges, counters});
+  std::vector<Range> ranges(scene.max_ranges(view));
+  const SceneResult result = scene.cull(view, {instances, ranges, counters}, part);
+  if (result.overflowed || result.incomplete) throw std::runtime_error("max_ranges() is too few");
   std::vector<std::vector<bool>> kept(instances.size());
-  for (std::size_t i = 0; i < kept.size(); ++i)
-    kept[i].resize(scene.placement(i).mesh->triangle_count);
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (scene.contains(i)) kept[i].resize(scene.placement(i).mesh->triangle_count);
+  }
   for (const VisibleInstance& visible : result.instances) {
     for (const Range& range : result.ranges.subspan(visible.first_range, visible.range_count)) {
       std::fill_n(kept[visible.instance].begin() + range.first_triangle, range.triangle_count,

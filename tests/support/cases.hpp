@@ -21,7 +21,9 @@ Model cracked_case(double crack);
 /// `window`, the room at x > 0 has an opening in its far wall.
 Model house(bool window);
 
-/// By instance and triangle, whether Scene::cull() keeps it.
+/// By instance and triangle, whether Scene::cull() keeps it. A free index has no triangles.
+std::vector<std::vector<bool>> kept_by(const Scene& scene, const View& view,
+                                       Counters* counters = nullptr, ScenePart part = {});
 std::vector<std::vector<bool>> kept_by(const Scene& scene, const ViewOptions& view,
                                        Counters* counters = nullptr);
 

@@ -14,6 +14,8 @@ backcull_add_program(backcull-bench
           models/variants.cpp
           poses/clips.cpp
           poses/poses.cpp
+          scenes/streaming.cpp
+          scenes/unions.cpp
   KERNELS models/flat.cpp
           models/stages_loops.cpp
           poses/skinning.cpp

@@ -8,14 +8,15 @@
 
 #include <algorithm>
 #include <bit>
+#include <optional>
+#include <vector>
 
 namespace backcull::web {
 namespace {
 
 struct OpenScene {
-  std::vector<AssetHandle> assets;
-  std::vector<Placement> placements;  ///< Until the scene is made.
-  std::optional<Scene> scene;
+  Scene scene = value_or_throw(Scene::create());
+  std::vector<AssetHandle> assets;  ///< By instance.
   std::uint64_t fingerprint = 0;
 };
 
@@ -25,14 +26,21 @@ struct Visible {
 };
 
 std::optional<View> view;
+std::vector<View> members;  ///< Of `view`, if that is a union.
+
+/// What is about to be added to a scene.
+std::vector<Placement> placed;
+std::vector<AssetHandle> placed_assets;
 
 /// Room for `count` elements, in the one scratch array of their type.
 template <class T>
 std::span<T> scratch(std::size_t count) {
   static std::vector<T> values;
   if (values.size() < count) {
+    // A scene that grows a little in each frame must not allocate in each.
+    const std::size_t size = std::max(count, values.size() + values.size() / 4);
     values = std::vector<T>();
-    values.resize(count);
+    values.resize(size);
   }
   return {values.data(), count};
 }
@@ -62,7 +70,7 @@ SceneResult cull_scene(const Scene& scene) {
 
 template <class Index>
 bool cull_scene_indices(OpenScene& open) {
-  const Scene& scene = *open.scene;
+  const Scene& scene = open.scene;
   const SceneResult visible = cull_scene(scene);
   std::uint64_t count = 0;
   for (const Range& range : visible.ranges) count += 3 * std::uint64_t{range.triangle_count};
@@ -89,10 +97,8 @@ bool cull_scene_indices(OpenScene& open) {
   return true;
 }
 
-}  // namespace
-
 /// src/view.ts writes the numbers in this order.
-BACKCULL_WEB_EXPORT(setView)()->void {
+ViewOptions view_argument() {
   const double* next = &numbers[16];
   const auto flag = [&] { return *next++ != 0; };
   const auto whole = [&] { return static_cast<std::uint32_t>(*next++); };
@@ -105,11 +111,33 @@ BACKCULL_WEB_EXPORT(setView)()->void {
   options.clamp_near = flag();
   options.clamp_far = flag();
   // One more than a view takes, which tells it that some were dropped.
-  std::array<Plane, View::max_clip_planes + 1> planes;
+  static std::array<Plane, View::max_clip_planes + 1> planes;
   const std::size_t count = std::min<std::size_t>(whole(), planes.size());
   for (std::size_t i = 0; i < 4 * count; ++i) planes[i / 4][i % 4] = *next++;
   options.clip_planes = {planes.data(), count};
-  view.emplace(options);
+  return options;
+}
+
+}  // namespace
+
+BACKCULL_WEB_EXPORT(setView)()->void {
+  view.emplace(view_argument());
+}
+
+BACKCULL_WEB_EXPORT(reserveMembers)(std::size_t count)->bool {
+  return attempt([&] {
+    members.clear();
+    members.reserve(count);
+    return true;
+  });
+}
+
+BACKCULL_WEB_EXPORT(addMember)()->void {
+  members.emplace_back(view_argument());
+}
+
+BACKCULL_WEB_EXPORT(setUnion)()->void {
+  view = View::union_of(members);
 }
 
 BACKCULL_WEB_EXPORT(cullMesh)(const Mesh* mesh)->bool {
@@ -135,22 +163,43 @@ BACKCULL_WEB_EXPORT(beginScene)()->OpenScene* {
   return attempt([] { return new OpenScene; });
 }
 
-BACKCULL_WEB_EXPORT(place)(OpenScene* open, const AssetHandle* asset, const Mesh* mesh)->bool {
+BACKCULL_WEB_EXPORT(place)(const AssetHandle* asset, const Mesh* mesh)->bool {
   return attempt([&] {
-    // A pose's handle points at its asset too, but owns more.
-    const bool held = !open->assets.empty() && !asset->owner_before(open->assets.back()) &&
-                      !open->assets.back().owner_before(*asset);
-    if (!held) open->assets.push_back(*asset);
-    open->placements.push_back({mesh, matrix_argument()});
+    placed_assets.push_back(*asset);
+    placed.push_back({mesh, matrix_argument()});
     return true;
   });
 }
 
-BACKCULL_WEB_EXPORT(endScene)(OpenScene* open)->bool {
+/// Replies with the new instances' indices.
+BACKCULL_WEB_EXPORT(addPlaced)(OpenScene* open)->bool {
   return attempt([&] {
-    open->scene = value_or_throw(Scene::create(std::exchange(open->placements, {})));
+    const auto indices = scratch<std::uint32_t>(placed.size());
+    open->assets.resize(
+        std::max(open->assets.size(), open->scene.instance_count() + placed.size()));
+    const std::optional<Error> error = open->scene.add(placed, indices);
+    if (error) require(false, error->code, error->message.c_str());
+    for (std::size_t i = 0; i < indices.size(); ++i) open->assets[indices[i]] = placed_assets[i];
+    Reply().array(indices);
     return true;
   });
+}
+
+BACKCULL_WEB_EXPORT(forgetPlaced)()->void {
+  placed = std::vector<Placement>();
+  placed_assets = std::vector<AssetHandle>();
+}
+
+BACKCULL_WEB_EXPORT(removeInstance)(OpenScene* open, std::size_t instance)->void {
+  if (!open->scene.remove(instance)) open->assets[instance].reset();
+}
+
+BACKCULL_WEB_EXPORT(setHidden)(OpenScene* open, std::size_t instance, bool hidden)->void {
+  open->scene.set_hidden(instance, hidden);
+}
+
+BACKCULL_WEB_EXPORT(isHidden)(const OpenScene* open, std::size_t instance)->bool {
+  return open->scene.hidden(instance);
 }
 
 BACKCULL_WEB_EXPORT(closeScene)(OpenScene* open)->void {
@@ -158,20 +207,20 @@ BACKCULL_WEB_EXPORT(closeScene)(OpenScene* open)->void {
 }
 
 BACKCULL_WEB_EXPORT(move)(OpenScene* open, std::size_t instance)->void {
-  open->scene->move(instance, matrix_argument());
+  open->scene.move(instance, matrix_argument());
 }
 
 BACKCULL_WEB_EXPORT(refit)(OpenScene* open)->void {
-  open->scene->refit();
+  open->scene.refit();
 }
 
 BACKCULL_WEB_EXPORT(pvsState)(const OpenScene* open, std::size_t instance)->int {
-  return static_cast<int>(open->scene->find_cell(*view, instance).state);
+  return static_cast<int>(open->scene.find_cell(*view, instance).state);
 }
 
 BACKCULL_WEB_EXPORT(cullScene)(const OpenScene* open)->bool {
   return attempt([&] {
-    const Scene& scene = *open->scene;
+    const Scene& scene = open->scene;
     const SceneResult result = cull_scene(scene);
     const auto items = scratch<Visible>(scene.instance_count()).first(result.instances.size());
     std::ranges::transform(result.instances, items.begin(), [](const VisibleInstance& item) {

@@ -22,8 +22,8 @@ export interface Sidedness {
 
 export interface VisibleInstances {
   /**
-   * Four numbers for each instance with something to draw, in no particular order: its index among
-   * the placements, its first range or index in `array`, how many it has, and 1 if it is mirrored.
+   * Four numbers for each instance with something to draw, in no particular order: its index in
+   * the scene, its first range or index in `array`, how many it has, and 1 if it is mirrored.
    */
   readonly instances: Uint32Array<ArrayBuffer>;
   readonly instanceCount: number;

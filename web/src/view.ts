@@ -15,7 +15,9 @@ export interface Tests {
   pvs: boolean;
 }
 
-export type ViewOptions = Partial<Omit<View, 'tests' | 'update'>> & { tests?: Partial<Tests> };
+export type ViewOptions = Partial<Omit<View, 'tests' | 'update' | 'members'>> & {
+  tests?: Partial<Tests>;
+};
 
 const mostClipPlanes = 16;
 const optionsEnd = 28;
@@ -49,10 +51,27 @@ export class View {
   /** As setView() of native/culling.cpp reads them. */
   private readonly numbers = new Float64Array(optionsEnd + 4 * (mostClipPlanes + 1));
 
+  /** Those of a union. @internal */
+  members: readonly View[] | null = null;
+
   /** Until it is updated, a view keeps everything. */
   constructor({ tests, ...options }: ViewOptions = {}) {
     assignKnown<View>(this, options);
     assignKnown(this.tests, tests ?? {});
+  }
+
+  /**
+   * A view that keeps what any of these does, each by its own options: for stereo, and layered shadow
+   * passes. Make it once, and `update()` them in each frame. Its own members mean nothing.
+   */
+  static unionOf(views: readonly View[]): View {
+    requireArgument(
+      Array.isArray(views) && views.every((view) => view instanceof View),
+      'a union is made of an array of views',
+    );
+    const union = new View();
+    union.members = views.flatMap((view: View) => view.members ?? view);
+    return union;
   }
 
   /**
@@ -61,7 +80,8 @@ export class View {
    */
   update(clipFromWorld: ArrayLike<number>): this {
     const { numbers, tests, clipPlanes } = this;
-    if (current === this) current = undefined;
+    requireArgument(!this.members, 'update the views of a union, and not the union');
+    if (current === this || current?.members) current = undefined;
     writeMatrix(numbers, clipFromWorld);
     numbers[16] = choice(this.depthRange, 'minus_one_to_one', 'zero_to_one');
     numbers[17] = this.reversedZ ? 1 : 0;
@@ -88,8 +108,19 @@ export class View {
   static use(view: View, runtime: Runtime): void {
     requireArgument(view instanceof View, 'the first argument must be a View');
     if (current === view) return;
-    runtime.numbers.set(view.numbers);
-    runtime.calls.setView();
+    current = undefined;
+    const { members } = view;
+    if (members) {
+      runtime.check(runtime.calls.reserveMembers(members.length));
+      for (let i = 0; i < members.length; ++i) {
+        runtime.numbers.set(members[i].numbers);
+        runtime.calls.addMember();
+      }
+      runtime.calls.setUnion();
+    } else {
+      runtime.numbers.set(view.numbers);
+      runtime.calls.setView();
+    }
     current = view;
   }
 }

@@ -201,6 +201,17 @@ for (const kind of kinds) {
   });
 }
 
+for (const kind of kinds) {
+  test(`${kind} culls no more often for an ArrayCamera than for one camera`, async () => {
+    const page = await open();
+    for (const pvs of [false, true]) {
+      const one = await call(page, 'plugin', 'culls', kind, pvs, false);
+      assert.ok(one.count > 0 && one.called);
+      assert.deepEqual(await call(page, 'plugin', 'culls', kind, pvs, true), one);
+    }
+  });
+}
+
 test('the buffers of clones that have gone are used again, and freed with the geometries', async () => {
   const { first, last, disposed } = await call(await open(), 'plugin', 'clonesOnWebGpu');
   assert.ok(first > 5 && last <= 4 * first && disposed === 0, `${[first, last, disposed]}`);

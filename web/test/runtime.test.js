@@ -198,7 +198,12 @@ test('wrong arguments are named', async () => {
     [() => new View({ cullface: 'front' }), /no option "cullface"/],
     [() => new View({ tests: { occlusion: true } }), /no option "occlusion"/],
     [() => new View({ cullFace: 'left' }).update(outside()), /"left" is neither/],
-    [() => new Scene([]), /nothing to place/],
+    [() => new Scene([]).add(), /no mesh/],
+    [() => new Scene([]).add(asset, [1]), /16 numbers/],
+    [() => new Scene([]).remove(0), /no such instance/],
+    [() => new Scene(asset).setHidden(0.5, true), /no such instance/],
+    [() => View.unionOf([view, {}]), /array of views/],
+    [() => View.unionOf([view, view]).update(outside()), /views of a union/],
     [() => new Scene([{ worldFromObject: outside() }]), /no mesh/],
     [() => new Scene(asset).move(13, outside()), /no such instance/],
   ];

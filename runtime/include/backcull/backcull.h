@@ -1,7 +1,8 @@
 /* The runtime's C API. It compiles as C99 and as C++, and mirrors the C++ headers beside it, whose
  * comments give the details.
  *
- * - Only the functions named open, create, build and mesh_for allocate.
+ * - Only the functions named open, create, build, add, remove and mesh_for allocate, and a view
+ * when it becomes a union of more views than ever before.
  * - Any number of threads may use a handle at once through const pointers.
  * - A pointer may be null only where a comment says so, or for an array of no elements. A function
  *   that returns a status reports any other null as BACKCULL_ERROR_INVALID_ARGUMENT.
@@ -259,6 +260,12 @@ BACKCULL_API backcull_status backcull_view_set(backcull_view* view,
 BACKCULL_API backcull_status backcull_view_set_portal(backcull_view* view,
                                                       const backcull_view* outer,
                                                       const double* corners, size_t corner_count);
+/* Sets `view` to keep what any of `views` does, each by its own options: for stereo, and layered
+ * shadow passes. It copies them, and must not be among them. They may be unions, and a portal
+ * narrows each view of one. After any failure the view keeps everything. */
+BACKCULL_API backcull_status backcull_view_set_union(backcull_view* view,
+                                                     const backcull_view* const* views,
+                                                     size_t count);
 /* Whether nothing can be seen, as through a portal that is out of sight. */
 BACKCULL_API bool backcull_view_is_empty(const backcull_view* view);
 /* Whether a perspective matrix, or `forward`, shows reversed_z to be wrong. */
@@ -365,7 +372,7 @@ BACKCULL_API backcull_status backcull_pose_set(backcull_pose* pose, const backcu
  * backcull_pose_set(). */
 BACKCULL_API const backcull_mesh* backcull_pose_mesh(const backcull_pose* pose);
 
-/* Scenes. The assets and poses must outlive the scene. */
+/* Scenes. The assets and poses must outlive the scene, or else the removal of their instances. */
 
 typedef struct backcull_scene backcull_scene;
 
@@ -407,7 +414,28 @@ BACKCULL_API backcull_status backcull_scene_create_from_asset(const backcull_ass
                                                               backcull_error* error);
 BACKCULL_API void backcull_scene_destroy(backcull_scene* scene);
 
+/* These four need no refit, and leave the other instances their indices. After a failure the scene
+ * is as it was. Adding writes the index of each new instance, which may be one that was removed.
+ * For baked visibility, add a model in one call. */
+BACKCULL_API backcull_status backcull_scene_add(backcull_scene* scene,
+                                                const backcull_placement* placements, size_t count,
+                                                uint32_t* instances, backcull_error* error);
+/* `capacity` must be at least backcull_asset_instance_count(). A null matrix is the identity. */
+BACKCULL_API backcull_status backcull_scene_add_asset(backcull_scene* scene,
+                                                      const backcull_asset* asset,
+                                                      const backcull_matrix* world_from_model,
+                                                      uint32_t* instances, size_t capacity,
+                                                      backcull_error* error);
+/* A model has no baked visibility while one of its occluders is removed or hidden. */
+BACKCULL_API backcull_status backcull_scene_remove(backcull_scene* scene, size_t instance);
+BACKCULL_API backcull_status backcull_scene_set_hidden(backcull_scene* scene, size_t instance,
+                                                       bool hidden);
+
+/* One past the highest index that an instance has had. */
 BACKCULL_API size_t backcull_scene_instance_count(const backcull_scene* scene);
+/* Whether an instance has this index now, hidden or not. */
+BACKCULL_API bool backcull_scene_contains(const backcull_scene* scene, size_t instance);
+BACKCULL_API bool backcull_scene_is_hidden(const backcull_scene* scene, size_t instance);
 BACKCULL_API size_t backcull_scene_max_ranges_in_view(const backcull_scene* scene,
                                                       const backcull_view* view);
 BACKCULL_API size_t backcull_scene_max_ranges(const backcull_scene* scene, uint32_t tests);
@@ -476,7 +504,7 @@ BACKCULL_API backcull_status backcull_write_draw_commands(const backcull_scene_r
 typedef struct backcull_compact_options {
   size_t struct_size; /* Set it to sizeof the struct, and what you do not use to zero. */
   /* The fingerprint of the indices that the renderer holds, or 0. Go back to 0 after changing or
-   * freeing a mesh or its arrays. */
+   * freeing a mesh or its arrays, unless their instances were removed. */
   uint64_t previous;
   const backcull_buffer_offsets* offsets; /* By instance, for each draw's base_vertex. */
   size_t offset_count;

@@ -12,7 +12,9 @@
 
 namespace backcull {
 
-/// What culling did. Calls add to it. A triangle counts under the first test that rejected it.
+/// What culling did. Calls add to it. A triangle counts under the first test that rejected it. For
+/// a union of views, `triangles_kept` counts each triangle once, and the rest are sums over its
+/// views.
 struct Counters {
   std::uint64_t nodes_visited = 0;        ///< Hierarchy nodes tested.
   std::uint64_t clusters_tested = 0;      ///< Clusters that needed a test of their own.

@@ -26,7 +26,7 @@ struct IndexOptions {
 enum class IndexStatus : std::uint8_t {
   ok,
   buffer_too_small,   ///< max_indices() is always enough.
-  no_indices,         ///< The mesh or the arrays do not have three per triangle.
+  no_indices,         ///< The mesh or the arrays do not have three per triangle, or it was removed.
   too_many_vertices,  ///< More than 65,536, for a 16-bit buffer.
 };
 
@@ -57,7 +57,8 @@ BACKCULL_API IndexResult cull_indices(const Mesh& mesh, const View& view,
 
 struct CompactOptions {
   /// The fingerprint of the indices that the renderer holds, or 0. Go back to 0 after changing or
-  /// freeing a mesh or its arrays: the fingerprint knows them by their address.
+  /// freeing a mesh or its arrays, which it knows by their address, unless Scene::remove() took
+  /// out their instances.
   std::uint64_t previous = 0;
   /// By instance, for each draw's base_vertex. Instances past the end get zero.
   std::span<const BufferOffsets> offsets;

@@ -16,11 +16,11 @@ enum class PvsState : std::uint8_t {
   on,
   not_asked,   ///< Tests::pvs is off.
   not_baked,   ///< The asset has none.
-  no_cell,     ///< The eye is where it was not baked for, or the view is not valid.
+  no_cell,     ///< The eye is where it was not baked for, or the view is a union or not valid.
   near_plane,  ///< The near plane may cut the model open.
   clip_plane,  ///< A clip plane or a portal cuts the model.
   other_side,  ///< The view rejects front faces, or changes the winding.
-  moved,       ///< In a Scene, a part that was baked as still is missing or has moved.
+  moved,       ///< In a Scene, a still part is missing or has moved, or an occluder is hidden.
 };
 
 struct PvsCell {

@@ -11,11 +11,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 namespace backcull {
 
-/// A mesh somewhere in the world. The mesh's asset must outlive the scene.
+/// A mesh somewhere in the world. The mesh's asset must outlive the scene, or else the instance's
+/// removal.
 struct Placement {
   const Mesh* mesh = nullptr;
   Matrix4 world_from_object;
@@ -23,7 +25,7 @@ struct Placement {
 
 /// An instance with something to draw.
 struct VisibleInstance {
-  std::uint32_t instance;     ///< Its index among the scene's placements.
+  std::uint32_t instance;     ///< Its index among the scene's placements, or from add().
   std::uint32_t first_range;  ///< Into SceneOutput::ranges.
   std::uint32_t range_count;
   bool mirrored;  ///< Flip the renderer's front-face winding for these draws.
@@ -58,7 +60,7 @@ class BACKCULL_API Scene {
  public:
   /// For Tests::pvs, list an asset's instances together and in its order, all under one transform.
   /// Those that were baked as movable may be anywhere, or left out.
-  static Result<Scene> create(std::span<const Placement> placements) noexcept;
+  static Result<Scene> create(std::span<const Placement> placements = {}) noexcept;
   /// The asset's own instances, in its order.
   static Result<Scene> create(const Asset& asset) noexcept;
 
@@ -66,18 +68,41 @@ class BACKCULL_API Scene {
   Scene& operator=(Scene&&) noexcept;
   ~Scene();
 
+  /// One past the highest index that an instance has had. It grows only when no index is free.
   std::size_t instance_count() const noexcept;
-  /// The mesh and transform of an instance below instance_count().
+  /// Whether an instance has this index now, hidden or not.
+  bool contains(std::size_t instance) const noexcept;
+  bool hidden(std::size_t instance) const noexcept;
+  /// The mesh and transform at an index below instance_count(). The mesh is null if it is free.
   const Placement& placement(std::size_t instance) const noexcept;
-  /// The most ranges that cull() can write in this view, or with these tests.
+  /// The most ranges that cull() can write in this view, or with these tests. Hidden instances
+  /// count.
   std::size_t max_ranges(const View& view) const noexcept;
   std::size_t max_ranges(const Tests& tests = {}) const noexcept;
+
+  // These need no refit(), and leave the other instances their indices. After an error the
+  // scene is as it was.
+
+  /// Returns the new instance's index, which may be one that was removed.
+  Result<std::uint32_t> add(const Placement& placement) noexcept;
+  /// Writes the index of each to `instances`. For Tests::pvs, add a model in one call.
+  [[nodiscard]] std::optional<Error> add(std::span<const Placement> placements,
+                                         std::span<std::uint32_t> instances) noexcept;
+  /// The same for the asset's own instances, under an affine transform.
+  [[nodiscard]] std::optional<Error> add(const Asset& asset, const Matrix4& world_from_model,
+                                         std::span<std::uint32_t> instances) noexcept;
+  /// The scene never reads its mesh again. Only a wrong index is an error. If it is an occluder,
+  /// the rest of its model has no baked visibility from then on.
+  std::optional<Error> remove(std::size_t instance) noexcept;
+  /// A hidden instance is neither kept nor counted. While an occluder is hidden, its model has no
+  /// baked visibility. It does not allocate, unless the index is wrong.
+  std::optional<Error> set_hidden(std::size_t instance, bool hidden) noexcept;
 
   /// Moves an instance. Culling stays correct at once, and is fast again after refit(). That also
   /// brings back baked visibility, if the still parts of its model have all moved alike.
   void move(std::size_t instance, const Matrix4& world_from_object) noexcept;
-  /// Tightens the hierarchy around the instances that moved. It keeps its shape, so create the
-  /// scene anew once most instances have strayed far.
+  /// Tightens the hierarchy around the instances that moved. It keeps its shape, so remove and add
+  /// again an instance that goes far.
   void refit() noexcept;
 
   SceneResult cull(const View& view, const SceneOutput& output, ScenePart part = {}) const noexcept;
@@ -85,6 +110,8 @@ class BACKCULL_API Scene {
   PvsCell find_cell(const View& view, std::size_t instance) const noexcept;
 
   struct State;
+  /// For the library's own use.
+  const State& state() const noexcept { return *state_; }
 
  private:
   explicit Scene(std::unique_ptr<State> state) noexcept;

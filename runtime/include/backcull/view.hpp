@@ -5,6 +5,7 @@
 #include <backcull/types.hpp>
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -12,6 +13,7 @@
 namespace backcull {
 
 class DepthPyramid;
+class View;
 
 /// The range of z/w in clip space: OpenGL's, or that of Vulkan, Direct3D and Metal.
 enum class DepthRange : std::uint8_t { minus_one_to_one, zero_to_one };
@@ -68,6 +70,8 @@ namespace detail {
 struct ViewState {
   static constexpr std::size_t max_planes = 32;
 
+  explicit ViewState(const ViewOptions& given) noexcept : options(given) {}
+
   ViewOptions options;        // Without its clip planes, and with reversed_z put right.
   std::array<double, 4> eye;  // Homogeneous, with w ≥ 0.
   double eye_error;           // Bounds the rounding in each of eye's x, y and z.
@@ -77,7 +81,19 @@ struct ViewState {
   bool valid;
   bool empty;  // Nothing is in view: a portal was out of sight.
   bool contradicts_reversed_z;
+  bool facing;                 // It is valid, and has a test of facing.
+  std::array<double, 2> side;  // By a mesh's winding: −1 if its fronts are rejected, or else 1.
   std::size_t dropped_clip_planes;
+  // Of a union. If `count` is 0, the rest is unset.
+  struct Members {
+    std::size_t count;
+    const View* views;
+    bool plain;             // None has a test of triangles or on the screen.
+    bool split_clusters;    // One may keep part of a cluster.
+    bool is_pair;           // There are two, `planes` is their hull, and the rest is set.
+    double least_distance;  // The hull is tight for what reaches this far from the eyes.
+    std::array<std::array<double, 2>, 4> eyes;  // By coordinate. The errors above are theirs.
+  } members;
   std::array<Plane, max_planes> planes;
 };
 
@@ -89,6 +105,13 @@ class BACKCULL_API View {
   static constexpr std::size_t max_clip_planes = 16;
 
   explicit View(const ViewOptions& options) noexcept;
+
+  /// A view that keeps what any of these does, each by its own options: for stereo, and layered
+  /// shadow passes. They must outlive it, unchanged. It has their least `join_gap`, and the first
+  /// one's `winding` for write_draw_groups(). That of no views is empty(). Give single views to
+  /// through_portal(), find_cell(), gpu_view() and union_of() itself: there a union only keeps
+  /// more.
+  static View union_of(std::span<const View> views) noexcept;
 
   /// False if the matrix is singular, anything is not finite, or an orthographic view's `forward`
   /// lies across its line of sight. Such a view keeps everything.
@@ -112,6 +135,8 @@ class BACKCULL_API View {
   const detail::ViewState& state() const noexcept { return state_; }
 
  private:
+  View(const View* first, std::size_t count) noexcept;
+
   detail::ViewState state_;
 };
 

@@ -4,7 +4,6 @@
 #include <backcull/gpu.hpp>
 
 #include <algorithm>
-#include <vector>
 
 using namespace backcull;
 using namespace backcull::c_api;
@@ -45,26 +44,6 @@ backcull_status backcull_cull(const backcull_mesh* mesh, const backcull_view* vi
   return culled.overflowed && capacity == 0 ? BACKCULL_ERROR_BUFFER_TOO_SMALL : BACKCULL_OK;
 }
 
-backcull_status backcull_scene_create(const backcull_placement* placements, size_t count,
-                                      backcull_scene** scene, backcull_error* error) {
-  return create(!missing(placements, count), scene, error, [&] {
-    std::vector<Placement> copies(count);
-    for (size_t i = 0; i < count; ++i) {
-      copies[i] = {from_c(placements[i].mesh), from_c(&placements[i].world_from_object)};
-    }
-    return Scene::create(copies);
-  });
-}
-
-backcull_status backcull_scene_create_from_asset(const backcull_asset* asset,
-                                                 backcull_scene** scene, backcull_error* error) {
-  return create(asset != nullptr, scene, error, [&] { return Scene::create(asset->value); });
-}
-
-void backcull_scene_destroy(backcull_scene* scene) {
-  delete scene;
-}
-
 size_t backcull_scene_instance_count(const backcull_scene* scene) {
   return scene->value.instance_count();
 }
@@ -79,7 +58,7 @@ size_t backcull_scene_max_ranges(const backcull_scene* scene, uint32_t tests) {
 
 backcull_status backcull_scene_placement(const backcull_scene* scene, size_t instance,
                                          backcull_placement* placement) {
-  if (any_null(scene, placement) || instance >= scene->value.instance_count()) {
+  if (any_null(scene, placement) || !scene->value.contains(instance)) {
     return invalid_argument;
   }
   const Placement& source = scene->value.placement(instance);
@@ -89,7 +68,7 @@ backcull_status backcull_scene_placement(const backcull_scene* scene, size_t ins
 
 backcull_status backcull_scene_move(backcull_scene* scene, size_t instance,
                                     const backcull_matrix* world_from_object) {
-  if (any_null(scene, world_from_object) || instance >= scene->value.instance_count()) {
+  if (any_null(scene, world_from_object) || !scene->value.contains(instance)) {
     return invalid_argument;
   }
   scene->value.move(instance, from_c(world_from_object));

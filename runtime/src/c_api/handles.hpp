@@ -16,6 +16,7 @@
 #include <new>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 struct backcull_asset {
   backcull::Asset value;
@@ -31,6 +32,7 @@ struct backcull_scene {
 
 struct backcull_view {
   backcull::View value;
+  std::vector<backcull::View> members;  ///< Of `value`, if that is a union.
 };
 
 namespace backcull::c_api {
@@ -128,6 +130,11 @@ backcull_status read_sized(const Struct* source, std::size_t first_size, Struct&
       std::all_of(bytes + size, bytes + source->struct_size, [](char byte) { return byte == 0; });
   return known ? BACKCULL_OK : BACKCULL_ERROR_NEWER_VERSION;
 }
+
+View view_that_keeps_everything();
+/// backcull_view_set_portal(), where `outer` is a union.
+backcull_status narrow_union(backcull_view& view, const backcull_view& outer,
+                             std::span<const Vector3> polygon);
 
 /// Sets the message, if it is wanted, and returns `status`.
 backcull_status fail(backcull_status status, std::string_view message, backcull_error* error);

@@ -100,7 +100,7 @@ backcull_status backcull_compact_indices(const backcull_scene* scene,
   const SceneResult kept = from_c(*visible);
   const CGeometry geometry({given.geometry, given.geometry_count});
   for (const VisibleInstance& item : kept.instances) {
-    if (item.instance >= scene->value.instance_count() || !geometry.valid_for(item.instance)) {
+    if (!scene->value.contains(item.instance) || !geometry.valid_for(item.instance)) {
       return invalid_argument;
     }
   }

@@ -1,6 +1,10 @@
 // The C API: views and depth pyramids.
 #include "c_api/handles.hpp"
 
+#include "union/members.hpp"
+
+#include <span>
+
 using namespace backcull;
 using namespace backcull::c_api;
 
@@ -14,10 +18,6 @@ namespace {
 
 constexpr uint32_t all_tests =
     BACKCULL_TEST_DEFAULT | BACKCULL_TEST_MASKS | BACKCULL_TEST_EXACT | BACKCULL_TEST_PVS;
-
-View view_that_keeps_everything() {
-  return View({.tests = tests_from_bits(0)});
-}
 
 backcull_status read_options(const backcull_view_options* source, backcull_view_options& options) {
   constexpr size_t first_size = offsetof(backcull_view_options, occluders) + sizeof(void*);
@@ -80,8 +80,9 @@ backcull_status backcull_view_set(backcull_view* view, const backcull_view_optio
 backcull_status backcull_view_set_portal(backcull_view* view, const backcull_view* outer,
                                          const double* corners, size_t corner_count) {
   if (any_null(view, outer) || missing(corners, corner_count)) return invalid_argument;
-  view->value =
-      outer->value.through_portal({reinterpret_cast<const Vector3*>(corners), corner_count});
+  const std::span polygon(reinterpret_cast<const Vector3*>(corners), corner_count);
+  if (is_union(outer->value.state())) return narrow_union(*view, *outer, polygon);
+  view->value = outer->value.through_portal(polygon);
   return BACKCULL_OK;
 }
 

@@ -10,6 +10,7 @@
 #define BACKCULL_BOUNDS_KERNEL_INL
 #endif
 
+#include "compiler.hpp"
 #include "view/local_view.hpp"
 
 #include <hwy/highway.h>
@@ -113,12 +114,14 @@ HWY_INLINE hn::Vec<Floats> scale_for(hn::Vec<Floats> size, float least) {
 
 /// Tests the children's facing. With `probes`, it prepares the test of their clusters instead of
 /// passing any: few blocks are all front, and finding them would cost more than it saves.
-HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, Probes* probes) {
+template <class SomeProbes = Probes>
+HWY_INLINE Verdict test_child_facing(layout::Node node, const std::array<float, 4>& eye,
+                                     float margin, SomeProbes* probes = nullptr) {
   const Floats d;
   Verdict verdict;
   for_each_vector(node, [&](std::uint32_t first) HWY_ATTR {
     const ChildLoader load(node, first);
-    const auto w = hn::Set(d, view.eye[3]);
+    const auto w = hn::Set(d, eye[3]);
     auto most = hn::Zero(d);
     auto least = hn::Zero(d);
     const auto add_axis = [&](std::uint32_t k, hn::Vec<Floats> v) HWY_ATTR {
@@ -127,14 +130,14 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
       most = hn::Add(most, hn::Max(a, b));
       least = hn::Add(least, hn::Min(a, b));
     };
-    const auto x = hn::NegMulAdd(w, load(layout::child::origin + 0), hn::Set(d, view.eye[0]));
-    const auto y = hn::NegMulAdd(w, load(layout::child::origin + 1), hn::Set(d, view.eye[1]));
-    const auto z = hn::NegMulAdd(w, load(layout::child::origin + 2), hn::Set(d, view.eye[2]));
+    const auto x = hn::NegMulAdd(w, load(layout::child::origin + 0), hn::Set(d, eye[0]));
+    const auto y = hn::NegMulAdd(w, load(layout::child::origin + 1), hn::Set(d, eye[1]));
+    const auto z = hn::NegMulAdd(w, load(layout::child::origin + 2), hn::Set(d, eye[2]));
     add_axis(3, w);
     add_axis(0, x);
     add_axis(1, y);
     add_axis(2, z);
-    verdict.rejected |= bits_of(d, hn::Lt(most, hn::Set(d, -view.margin))) << first;
+    verdict.rejected |= bits_of(d, hn::Lt(most, hn::Set(d, -margin))) << first;
     if (probes == nullptr) {
       verdict.passed |= bits_of(d, hn::Gt(least, hn::Zero(d))) << first;
       return;
@@ -144,7 +147,7 @@ HWY_INLINE Verdict test_child_facing(layout::Node node, const LocalView& view, P
     const auto size =
         hn::Add(hn::Add(hn::Abs(x), hn::Abs(y)), hn::Add(hn::Abs(z), hn::Abs(offset)));
     // The floor keeps the float error within one unit of the probe.
-    const auto scale = scale_for(size, probe_size * view.margin);
+    const auto scale = scale_for(size, probe_size * margin);
     probes->set(0, first, x, scale);
     probes->set(1, first, y, scale);
     probes->set(2, first, z, scale);
@@ -233,6 +236,16 @@ HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, 
 
 #else
 
+#if HWY_TARGET != HWY_SCALAR && HWY_MAX_BYTES < 64
+/// These targets gather the signs of bytes far faster than those of words, for which AVX2 takes an
+/// instruction that early Zen processors run as a loop.
+HWY_INLINE std::uint32_t sign_bits(hn::Vec<Words> early, hn::Vec<Words> late) {
+  const hn::Repartition<std::int8_t, Words> bytes;
+  const auto tops = hn::ConcatOdd(bytes, hn::BitCast(bytes, late), hn::BitCast(bytes, early));
+  return bits_of(bytes, hn::Lt(tops, hn::Zero(bytes)));
+}
+#endif
+
 /// Tests one block's clusters: `Axes` is 4 for planes and 3 for boxes. `words` is the group's first
 /// such field. Bits past the group's last cluster mean nothing. The compiler drops the work for
 /// `passed` where it is not read.
@@ -267,21 +280,80 @@ HWY_INLINE Verdict test_clusters(const std::int16_t* words, std::size_t stride, 
     not_passed |= bits_of(d, hn::Lt(sums.least, hn::Zero(d))) << first;
   }
 #else
-  // These targets gather the signs of bytes far faster than those of words, for which AVX2 takes an
-  // instruction that early Zen processors run as a loop.
-  const hn::Repartition<std::int8_t, Words> bytes;
-  const auto signs = [&](hn::Vec<Words> early, hn::Vec<Words> late) HWY_ATTR {
-    const auto tops = hn::ConcatOdd(bytes, hn::BitCast(bytes, late), hn::BitCast(bytes, early));
-    return bits_of(bytes, hn::Lt(tops, hn::Zero(bytes)));
-  };
-  for (std::uint32_t first = 0; first < layout::block_width; first += lanes_of(bytes)) {
+  for (std::uint32_t first = 0; first < layout::block_width; first += 2 * lanes_of(d)) {
     const Sums early = sums_at(first);
     const Sums late = sums_at(first + lanes_of(d));
-    rejected |= signs(early.most, late.most) << first;
-    not_passed |= signs(early.least, late.least) << first;
+    rejected |= sign_bits(early.most, late.most) << first;
+    not_passed |= sign_bits(early.least, late.least) << first;
   }
 #endif
   return {rejected, ~not_passed};
+}
+
+#endif
+
+#if HWY_TARGET == HWY_WASM || HWY_TARGET == HWY_SCALAR
+
+using PairProbes = Probes;
+
+/// The clusters of a block that face away from both of two eyes.
+HWY_INLINE std::uint32_t back_for_both(const std::int16_t* words, std::size_t stride,
+                                       std::uint32_t block, const PairProbes (&eyes)[2]) {
+  std::uint32_t back = ~0U;
+  BACKCULL_DO_NOT_UNROLL
+  for (const Probes& probes : eyes) back &= test_clusters<4>(words, stride, block, probes).rejected;
+  return back;
+}
+
+#else
+
+/// Probes that also say which end of each interval gives the greater product. Finding that once for
+/// a block repays itself with two eyes. Each word is there twice, so a plain load spreads it.
+struct PairProbes {
+  HWY_ALIGN std::int32_t coefficients[4][layout::node_width];
+  HWY_ALIGN std::int32_t ends[4][layout::node_width];  ///< 1 for the upper, and 256 for the lower.
+
+  HWY_INLINE void set(std::uint32_t k, std::uint32_t first, hn::Vec<Floats> value,
+                      hn::Vec<Floats> scale) {
+    const Ints d;
+    const auto rounded = hn::BitCast(d, hn::MulAdd(value, scale, hn::Set(Floats(), 0x1.8p23F)));
+    const auto high = hn::ShiftLeft<16>(rounded);
+    hn::Store(hn::Or(high, hn::And(rounded, hn::Set(d, 0xFFFF))), d, coefficients[k] + first);
+    const auto turn = hn::And(hn::ShiftRight<31>(high), hn::Set(d, 0x0101'0101));
+    hn::Store(hn::Xor(turn, hn::Set(d, 0x0001'0001)), d, ends[k] + first);
+  }
+
+  HWY_INLINE hn::Vec<Words> term(std::uint32_t k, std::uint32_t block,
+                                 hn::Vec<Words> intervals) const {
+    const auto end = hn::Mul(intervals, hn::BitCast(Words(), hn::Set(Ints(), ends[k][block])));
+    return hn::MulHigh(end, hn::BitCast(Words(), hn::Set(Ints(), coefficients[k][block])));
+  }
+};
+
+/// The same, with the very sums of test_clusters().
+HWY_INLINE std::uint32_t back_for_both(const std::int16_t* words, std::size_t stride,
+                                       std::uint32_t block, const PairProbes (&eyes)[2]) {
+  const Words d;
+  const auto both_at = [&](std::uint32_t first) HWY_ATTR {
+    auto left = hn::Set(d, fixed_margin);
+    auto right = left;
+    for (std::uint32_t k = 0; k < 4; ++k) {
+      const auto intervals = hn::LoadU(d, words + k * stride + block * layout::block_width + first);
+      left = hn::Add(left, eyes[0].term(k, block, intervals));
+      right = hn::Add(right, eyes[1].term(k, block, intervals));
+    }
+    return hn::And(left, right);
+  };
+#if HWY_MAX_BYTES >= 64
+  return bits_of(d, hn::Lt(both_at(0), hn::Zero(d)));
+#else
+  std::uint32_t back = 0;
+  BACKCULL_DO_NOT_UNROLL
+  for (std::uint32_t first = 0; first < layout::block_width; first += 2 * lanes_of(d)) {
+    back |= sign_bits(both_at(first), both_at(first + lanes_of(d))) << first;
+  }
+  return back;
+#endif
 }
 
 #endif

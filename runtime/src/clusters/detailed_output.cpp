@@ -2,10 +2,13 @@
 
 #include "mesh.hpp"
 
+#include <algorithm>
+#include <bit>
+
 namespace backcull {
 namespace {
 
-std::uint64_t triangles_in_children(layout::Node node, std::uint32_t bits) {
+BACKCULL_NEVER_INLINE std::uint64_t triangles_in_children(layout::Node node, std::uint32_t bits) {
   std::uint64_t sum = 0;
   while (bits != 0) sum += node.child_range(pop_bit(bits)).triangle_count;
   return sum;
@@ -20,7 +23,11 @@ std::uint64_t triangles_in_clusters(layout::Node group, std::uint32_t block, std
 }  // namespace
 
 DetailedOutput::DetailedOutput(const CullContext& context, ClusterSink& sink)
-    : sink_(sink), counters_(context.counters), triangle_count_(context.mesh().triangle_count) {
+    : sink_(sink),
+      counters_(context.counters),
+      triangle_count_(context.mesh().triangle_count),
+      first_(context.window.first_triangle),
+      end_(first_ + context.window.triangle_count) {
   if (asks_for_screen_tests(context.view.options) && context.placed.cullable) {
     screen_ = ScreenView::make(context.view, context.placed.world_from_mesh, context.placed.reach);
   }
@@ -31,18 +38,31 @@ DetailedOutput::DetailedOutput(const CullContext& context, ClusterSink& sink)
   }
 }
 
-std::uint32_t DetailedOutput::filter_children(layout::Node node, std::uint32_t outside,
-                                              std::uint32_t back, std::uint32_t unseen) {
-  const std::uint32_t all = first_bits(node.child_count());
-  const std::uint32_t alive = all & ~(outside | back | unseen);
+std::uint32_t DetailedOutput::filter_children(layout::Node node, const Children& children) {
+  std::uint32_t alive = children.alive;
+  // Each child counts in the window that it starts in.
+  std::uint32_t counted = first_bits(node.child_count());
+  const Range all = node.range();
+  if (all.first_triangle < first_ || all.first_triangle + all.triangle_count > end_) {
+    const std::uint32_t* starts = node.child_starts();
+    for (std::uint32_t left = counted; left != 0;) {
+      const std::uint32_t i = pop_bit(left);
+      if (starts[i + 1] <= first_ || starts[i] >= end_) alive &= ~(1U << i);
+      if (starts[i] < first_ || starts[i] >= end_) counted &= ~(1U << i);
+    }
+  }
   const ScreenVerdict screen = screen_ ? screen_->test_children(node, alive) : ScreenVerdict{};
   if (counters_ != nullptr) {
-    counters_->nodes_visited += node.child_count();
-    counters_->rejected_by_frustum += triangles_in_children(node, all & outside);
-    counters_->rejected_by_backface += triangles_in_children(node, all & back & ~outside);
-    counters_->rejected_by_pvs += triangles_in_children(node, all & unseen & ~(outside | back));
-    counters_->rejected_by_size += triangles_in_children(node, screen.small);
-    counters_->rejected_by_occlusion += triangles_in_children(node, screen.hidden);
+    counters_->nodes_visited += std::popcount(counted);
+    const auto count = [&](std::uint64_t& counter, std::uint32_t bits) {
+      counter += triangles_in_children(node, counted & bits);
+      counted &= ~bits;
+    };
+    count(counters_->rejected_by_frustum, children.outside);
+    count(counters_->rejected_by_backface, children.back);
+    count(counters_->rejected_by_pvs, children.unseen);
+    count(counters_->rejected_by_size, screen.small);
+    count(counters_->rejected_by_occlusion, screen.hidden);
   }
   return alive & ~(screen.small | screen.hidden);
 }
@@ -128,6 +148,8 @@ void DetailedOutput::accept_trimmed(const GroupResult& result) {
 
 void DetailedOutput::span(std::uint32_t first, std::uint32_t end, bool kept) {
   if (!kept) return;
+  first = std::max(first, first_);
+  end = std::min(end, end_);
   if (counters_ != nullptr) counters_->triangles_kept += end - first;
   sink_.accept(Range{first, end - first});
 }

@@ -19,8 +19,7 @@ class DetailedOutput {
   bool keeps_descending() const { return screen_.has_value(); }
 
   /// Returns the children that stay.
-  std::uint32_t filter_children(layout::Node node, std::uint32_t outside, std::uint32_t back,
-                                std::uint32_t unseen);
+  std::uint32_t filter_children(layout::Node node, const Children& children);
   /// `tested` has a bit for each block whose clusters were tested. `seen` may be null.
   void filter_clusters(GroupResult& result, std::uint32_t tested, const ClusterBits& outside,
                        const ClusterBits& back, const ClusterBits* seen);
@@ -41,6 +40,8 @@ class DetailedOutput {
   ClusterSink& sink_;
   Counters* counters_;
   std::uint32_t triangle_count_;
+  std::uint32_t first_;  ///< Of the context's window.
+  std::uint32_t end_;
   std::optional<ScreenView> screen_;
   std::optional<TriangleOcclusion> triangles_;
   bool trims_ = false;

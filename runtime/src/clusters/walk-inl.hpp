@@ -15,18 +15,150 @@
 #define BACKCULL_WALK_INL
 #endif
 
+#include "borrowed_kernels.hpp"
 #include "clusters/bounds_kernel-inl.hpp"
 #include "clusters/walk.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
 
-/// The tests that a node has not passed yet.
-struct Pending {
-  std::uint32_t planes;  ///< A bit for each of LocalView::planes.
-  bool facing;
-  std::uint32_t node;  ///< Its index for LocalView::seen.
+// node_kernel.cpp has these, once for all walks.
+#if BACKCULL_CAN_BORROW_FROM(HWY_AVX3)
+using N_AVX3::test_group_kernel;
+using N_AVX3::test_inner_kernel;
+using N_AVX3::test_two_eyes_kernel;
+#else
+HWY_NOINLINE void test_inner_kernel(layout::Node node, const LocalView& view, Pending pending,
+                                    Children& children);
+HWY_NOINLINE void test_group_kernel(const LocalView& view, Pending pending, GroupResult& result);
+/// Clears the clusters that face away from both of the view's eyes.
+HWY_NOINLINE void test_two_eyes_kernel(const LocalView& view, GroupResult& result);
+#endif
+
+struct NoFilter {
+  static constexpr bool detailed = false;
 };
+
+/// The facing test of a group for a view with two eyes. It does not test whole blocks, which would
+/// add only those clusters that are within rounding of facing away.
+struct TwoEyes {
+  HWY_INLINE explicit TwoEyes(layout::Node node)
+      : group(node),
+        words(node.cluster_field(layout::cluster::plane)),
+        stride(node.header().cluster_stride) {}
+
+  /// Call it for eye 0 and eye 1.
+  HWY_INLINE void prepare(const LocalView& view, std::size_t i) {
+    test_child_facing(group, i == 0 ? view.eye : view.second_eye, view.margin, &probes[i]);
+  }
+
+  HWY_INLINE std::uint32_t kept_in(std::uint32_t block) const {
+    return ~back_for_both(words, stride, block, probes);
+  }
+
+  layout::Node group;
+  const std::int16_t* words;
+  std::size_t stride;
+  PairProbes probes[2];
+};
+
+/// Tests the children's boxes, and joins that with what is known of their facing and visibility.
+HWY_INLINE void test_children(layout::Node node, const LocalView& view, Pending pending,
+                              Verdict facing, std::uint32_t seen, Children& children) {
+  std::uint32_t outside = 0;
+  std::uint32_t straddling_any = 0;
+  for (std::uint32_t planes = pending.planes; planes != 0;) {
+    const std::uint32_t p = pop_bit(planes);
+    const Verdict boxes = test_child_boxes(node, view.planes[p], nullptr);
+    outside |= boxes.rejected;
+    straddling_any |= children.straddling[p] = ~boxes.passed;
+  }
+  children.outside = outside;
+  children.back = facing.rejected;
+  children.unseen = ~seen;
+  children.alive = first_bits(node.child_count()) & seen & ~(outside | facing.rejected);
+  children.mixed = ~facing.passed;
+  children.straddling_any = straddling_any;
+}
+
+/// Turns each bit into a word of all ones or all zeros.
+HWY_INLINE void spread(std::uint32_t bits, ClusterBits& words) {
+  const hn::RebindToUnsigned<Floats> d;
+  HWY_ALIGN static constexpr std::uint32_t bit[layout::node_width] = {
+      0x1,   0x2,   0x4,   0x8,   0x10,   0x20,   0x40,   0x80,
+      0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000, 0x8000};
+  for (std::size_t i = 0; i < layout::node_width; i += hn::MaxLanes(d)) {
+    const auto set = hn::TestBit(hn::Set(d, bits), hn::Load(d, bit + i));
+    hn::StoreU(hn::VecFromMask(d, set), d, words.data() + i);
+  }
+}
+
+/// Tests a group's blocks, and then their clusters.
+template <class Filter>
+HWY_INLINE void test_blocks(const LocalView& view, Pending pending, GroupResult& result,
+                            [[maybe_unused]] Filter& filter) {
+  const layout::Node group = result.group;
+  Probes probes;
+  Children blocks;
+  ClusterBits seen;
+  const bool has_seen = static_cast<bool>(view.seen);
+  const std::uint32_t seen_blocks = has_seen ? view.seen.of_group(pending.node, seen) : ~0U;
+  Verdict facing{.passed = ~0U};
+  if (pending.facing && !view.has_second_eye) {
+    facing = test_child_facing(group, view.eye, view.margin, &probes);
+  }
+  test_children(group, view, pending, facing, seen_blocks, blocks);
+  if constexpr (Filter::detailed) blocks.alive = filter.filter_children(group, blocks);
+
+  spread(blocks.alive, result.kept);
+  [[maybe_unused]] ClusterBits back;
+  if constexpr (Filter::detailed) back = result.mixed = result.straddling = {};
+
+  if (HWY_UNLIKELY(view.has_second_eye) && pending.facing) test_two_eyes_kernel(view, result);
+  const std::size_t stride = group.header().cluster_stride;
+  const std::int16_t* plane_words = group.cluster_field(layout::cluster::plane);
+  for (std::uint32_t todo = blocks.alive & blocks.mixed; todo != 0;) {
+    const std::uint32_t b = pop_bit(todo);
+    const Verdict clusters = test_clusters<4>(plane_words, stride, b, probes);
+    result.kept[b] &= ~clusters.rejected;
+    if constexpr (Filter::detailed) {
+      back[b] = clusters.rejected;
+      result.mixed[b] = ~clusters.passed;
+    }
+  }
+
+  [[maybe_unused]] ClusterBits outside;
+  if constexpr (Filter::detailed) outside = {};
+  const std::int16_t* box_words = group.cluster_field(layout::cluster::box);
+  for (std::uint32_t planes = pending.planes; planes != 0;) {
+    // Four planes share one loop over the blocks, since the end of each loop is a wrong guess.
+    std::array<Probes, 4> batch;
+    std::uint64_t todo = 0;
+    for (std::uint32_t i = 0; i < batch.size() && planes != 0; ++i) {
+      const std::uint32_t p = pop_bit(planes);
+      todo |= std::uint64_t{blocks.alive & blocks.straddling[p]} << (i * layout::node_width);
+      test_child_boxes(group, view.planes[p], &batch[i]);
+    }
+    for (; todo != 0; todo &= todo - 1) {
+      const auto bit = static_cast<std::uint32_t>(std::countr_zero(todo));
+      const std::uint32_t b = bit % layout::node_width;
+      const Verdict clusters =
+          test_clusters<3>(box_words, stride, b, batch[bit / layout::node_width]);
+      result.kept[b] &= ~clusters.rejected;
+      if constexpr (Filter::detailed) {
+        outside[b] |= clusters.rejected;
+        result.straddling[b] |= ~clusters.passed;
+      }
+    }
+  }
+
+  if constexpr (Filter::detailed) {
+    const std::uint32_t tested = blocks.alive & (blocks.mixed | blocks.straddling_any);
+    filter.filter_clusters(result, tested, outside, back, has_seen ? &seen : nullptr);
+  } else if (has_seen) {
+    for (std::uint32_t b = 0; b < layout::node_width; ++b) result.kept[b] &= seen[b];
+  }
+}
 
 template <class Output>
 class Walk {
@@ -38,18 +170,12 @@ class Walk {
   }
 
  private:
-  /// A bit per child.
-  struct Children {
-    std::uint32_t alive;
-    std::uint32_t mixed;  ///< Neither all back nor all front.
-    std::uint32_t straddling_any;
-    std::array<std::uint32_t, detail::ViewState::max_planes> straddling;  ///< Per pending plane.
-  };
-
   HWY_INLINE void visit(layout::Node node, Pending pending) {
     if (!node.is_group()) return visit_inner(node, pending);
     if constexpr (!Output::detailed) {
-      if (pending.planes == 0 && pending.facing && !view_.seen) return visit_group_in_view(node);
+      if (pending.planes == 0 && pending.facing && !view_.seen) {
+        return view_.has_second_eye ? visit_group_in_both(node) : visit_group_in_view(node);
+      }
     }
     visit_group(node, pending);
   }
@@ -57,7 +183,7 @@ class Walk {
   /// The commonest case, in one loop. Few blocks are all back, so it does not stop to skip them.
   HWY_NOINLINE HWY_FLATTEN void visit_group_in_view(layout::Node group) {
     Probes probes;
-    const std::uint32_t back = test_child_facing(group, view_, &probes).rejected;
+    const std::uint32_t back = test_child_facing(group, view_.eye, view_.margin, &probes).rejected;
     const std::size_t stride = group.header().cluster_stride;
     const std::int16_t* words = group.cluster_field(layout::cluster::plane);
     output_.group(group, [&](std::uint32_t b) HWY_ATTR {
@@ -65,127 +191,52 @@ class Walk {
     });
   }
 
-  HWY_INLINE void test_children(layout::Node node, Pending pending, Probes* probes,
-                                std::uint32_t seen, Children& children) {
-    Verdict facing{.passed = ~0U};
-    if (pending.facing) facing = test_child_facing(node, view_, probes);
-    std::uint32_t outside = 0;
-    children.straddling_any = 0;
-    for (std::uint32_t planes = pending.planes; planes != 0;) {
-      const std::uint32_t p = pop_bit(planes);
-      const Verdict boxes = test_child_boxes(node, view_.planes[p], nullptr);
-      outside |= boxes.rejected;
-      children.straddling_any |= children.straddling[p] = ~boxes.passed;
-    }
-    children.alive = first_bits(node.child_count()) & seen & ~(outside | facing.rejected);
-    if constexpr (Output::detailed) {
-      children.alive = output_.filter_children(node, outside, facing.rejected, ~seen);
-    }
-    children.mixed = children.alive & ~facing.passed;
+  HWY_NOINLINE HWY_FLATTEN void visit_group_in_both(layout::Node group) {
+#if HWY_ARCH_X86 && HWY_MAX_BYTES < 32  // Few processors have no more, and code is dear.
+    visit_group(group, {0, true, 0});
+#else
+    TwoEyes eyes(group);
+    eyes.prepare(view_, 0);
+    eyes.prepare(view_, 1);
+    output_.group(group, [&](std::uint32_t b) HWY_ATTR { return eyes.kept_in(b); });
+#endif
   }
 
   HWY_NOINLINE HWY_FLATTEN void visit_inner(layout::Node node, Pending pending) {
     Children children;
-    const std::uint32_t count = node.child_count();
-    const SeenBits& seen = view_.seen;
-    test_children(node, pending, nullptr, seen ? seen.among_children(pending.node, count) : ~0U,
-                  children);
-    std::uint32_t descend =
-        children.alive & (seen ? ~0U : children.mixed | children.straddling_any);
-    const std::uint32_t first_child = seen ? seen.nodes[pending.node].first_child : 0;
+    test_inner_kernel(node, view_, pending, children);
+    std::uint32_t alive = children.alive;
+    std::uint32_t descend = view_.seen ? ~0U : children.mixed | children.straddling_any;
     if constexpr (Output::detailed) {
-      if (output_.keeps_descending()) descend = children.alive;
+      alive = output_.filter_children(node, children);
+      if (output_.keeps_descending()) descend = ~0U;
     }
+    descend &= alive;
 
     // Children that were decided here go out in runs, so visit only where a run starts.
+    const std::uint32_t count = node.child_count();
     const std::uint32_t* starts = node.child_starts();
-    const std::uint32_t changes = children.alive ^ (children.alive << 1);
+    const std::uint32_t changes = alive ^ (alive << 1);
     std::uint32_t events = (descend | descend << 1 | changes | 1) & first_bits(count);
     while (events != 0) {
       const std::uint32_t i = pop_bit(events);
       if ((descend >> i & 1) == 0) {
         const auto end = std::countr_zero(events | 1U << count);
-        output_.span(starts[i], starts[end], (children.alive >> i & 1) != 0);
+        output_.span(starts[i], starts[end], (alive >> i & 1) != 0);
         continue;
       }
-      Pending next{0, (children.mixed >> i & 1) != 0, first_child + i};
-      for (std::uint32_t planes = pending.planes; planes != 0;) {
-        const std::uint32_t p = pop_bit(planes);
-        next.planes |= (children.straddling[p] >> i & 1) << p;
-      }
-      visit(node.child(i), next);
+      visit(node.child(i), children.pending_in(i, pending));
     }
   }
 
   HWY_NOINLINE HWY_FLATTEN void visit_group(layout::Node group, Pending pending) {
-    Probes probes;
-    Children blocks;
-    ClusterBits seen;
-    const bool has_seen = static_cast<bool>(view_.seen);
-    test_children(group, pending, &probes, has_seen ? view_.seen.of_group(pending.node, seen) : ~0U,
-                  blocks);
-
     GroupResult result(group);
-    spread(blocks.alive, result.kept);
-    [[maybe_unused]] ClusterBits back;
-    if constexpr (Output::detailed) back = result.mixed = result.straddling = {};
-
-    const std::size_t stride = group.header().cluster_stride;
-    const std::int16_t* plane_words = group.cluster_field(layout::cluster::plane);
-    for (std::uint32_t todo = blocks.mixed; todo != 0;) {
-      const std::uint32_t b = pop_bit(todo);
-      const Verdict clusters = test_clusters<4>(plane_words, stride, b, probes);
-      result.kept[b] &= ~clusters.rejected;
-      if constexpr (Output::detailed) {
-        back[b] = clusters.rejected;
-        result.mixed[b] = ~clusters.passed;
-      }
-    }
-
-    [[maybe_unused]] ClusterBits outside;
-    if constexpr (Output::detailed) outside = {};
-    const std::int16_t* box_words = group.cluster_field(layout::cluster::box);
-    for (std::uint32_t planes = pending.planes; planes != 0;) {
-      // Four planes share one loop over the blocks, since the end of each loop is a wrong guess.
-      std::array<Probes, 4> batch;
-      std::uint64_t todo = 0;
-      for (std::uint32_t i = 0; i < batch.size() && planes != 0; ++i) {
-        const std::uint32_t p = pop_bit(planes);
-        todo |= std::uint64_t{blocks.alive & blocks.straddling[p]} << (i * layout::node_width);
-        test_child_boxes(group, view_.planes[p], &batch[i]);
-      }
-      for (; todo != 0; todo &= todo - 1) {
-        const auto bit = static_cast<std::uint32_t>(std::countr_zero(todo));
-        const std::uint32_t b = bit % layout::node_width;
-        const Verdict clusters =
-            test_clusters<3>(box_words, stride, b, batch[bit / layout::node_width]);
-        result.kept[b] &= ~clusters.rejected;
-        if constexpr (Output::detailed) {
-          outside[b] |= clusters.rejected;
-          result.straddling[b] |= ~clusters.passed;
-        }
-      }
-    }
-
     if constexpr (Output::detailed) {
-      const std::uint32_t tested = blocks.alive & (blocks.mixed | blocks.straddling_any);
-      output_.filter_clusters(result, tested, outside, back, has_seen ? &seen : nullptr);
-    } else if (has_seen) {
-      for (std::uint32_t b = 0; b < layout::node_width; ++b) result.kept[b] &= seen[b];
+      test_blocks(view_, pending, result, output_);
+    } else {
+      test_group_kernel(view_, pending, result);
     }
     output_.group(result);
-  }
-
-  /// Turns each bit into a word of all ones or all zeros.
-  static HWY_INLINE void spread(std::uint32_t bits, ClusterBits& words) {
-    const hn::RebindToUnsigned<Floats> d;
-    HWY_ALIGN static constexpr std::uint32_t bit[layout::node_width] = {
-        0x1,   0x2,   0x4,   0x8,   0x10,   0x20,   0x40,   0x80,
-        0x100, 0x200, 0x400, 0x800, 0x1000, 0x2000, 0x4000, 0x8000};
-    for (std::size_t i = 0; i < layout::node_width; i += hn::MaxLanes(d)) {
-      const auto set = hn::TestBit(hn::Set(d, bits), hn::Load(d, bit + i));
-      hn::StoreU(hn::VecFromMask(d, set), d, words.data() + i);
-    }
   }
 
   const LocalView& view_;

@@ -7,6 +7,8 @@
 
 namespace backcull {
 
+struct Apart;
+
 /// One instance under one view: everything that a walk reads.
 struct CullContext {
   const detail::ViewState& view;
@@ -14,6 +16,10 @@ struct CullContext {
   const Matrix4& world_from_object;
   const LocalView& local;
   Counters* counters;  ///< May be null.
+  /// Set if `view` is a union whose members are culled apart. `local` is then not read.
+  const Apart* apart = nullptr;
+  /// The triangles to cull and count, which are those of whole groups.
+  Range window{0, ~0U};
 
   const Mesh& mesh() const { return *placed.mesh; }
 };
@@ -27,6 +33,38 @@ struct GroupResult {
   ClusterBits mixed;       ///< Neither all back nor all front.
   ClusterBits straddling;  ///< Not wholly inside every plane.
 };
+
+/// The tests that a node has not passed yet.
+struct Pending {
+  std::uint32_t planes;  ///< A bit for each of LocalView::planes.
+  bool facing;
+  std::uint32_t node;  ///< Its index for LocalView::seen.
+};
+
+/// The verdicts on a node's children, with a bit for each.
+struct Children {
+  std::uint32_t outside;
+  std::uint32_t back;
+  std::uint32_t unseen;
+  std::uint32_t alive;  ///< None of those three.
+  std::uint32_t mixed;  ///< Not known to be all front.
+  std::uint32_t straddling_any;
+  std::uint32_t first_child;  ///< Its Pending::node. Only an inner node has it.
+  std::array<std::uint32_t, detail::ViewState::max_planes> straddling;  ///< Per pending plane.
+
+  Pending pending_in(std::uint32_t child, Pending parent) const {
+    Pending next{0, (mixed >> child & 1) != 0, first_child + child};
+    while (parent.planes != 0) {
+      const std::uint32_t p = pop_bit(parent.planes);
+      next.planes |= (straddling[p] >> child & 1) << p;
+    }
+    return next;
+  }
+};
+
+/// The steps of the fast path's walk, for code that is not a kernel.
+void test_inner(layout::Node node, const LocalView& view, Pending pending, Children& children);
+void test_group(const LocalView& view, Pending pending, GroupResult& result);
 
 /// Calls `visit(first, end)` for each run of set bits.
 template <class Visit>

@@ -78,8 +78,7 @@ void set_eye(const detail::ViewState& view, double anchor_error, ViewRecord& rec
   record.anchor[3] = static_cast<float>(error);
   record.anchor_rest[3] = static_cast<float>(w_error);
   for (const Winding winding : {Winding::ccw, Winding::cw}) {
-    (rejects_fronts(view.options, Mesh{.winding = winding}) ? record.reject_fronts
-                                                            : record.reject_backs) |=
+    (rejects_fronts(view.options, winding) ? record.reject_fronts : record.reject_backs) |=
         winding == Winding::ccw ? ccw_fronts : cw_fronts;
   }
 }
@@ -109,7 +108,7 @@ GpuInstance gpu_instance(const Mesh& mesh, const Matrix4& world_from_object) noe
   return std::bit_cast<GpuInstance>(record);
 }
 
-GpuView gpu_view(const View& view) noexcept {
+BACKCULL_FOR_SIZE GpuView gpu_view(const View& view) noexcept {
   const detail::ViewState& state = view.state();
   ViewRecord record{};
   if (state.empty) {

@@ -10,7 +10,7 @@
 #include "compiler.hpp"
 #include "occlusion/depth_pyramid_state.hpp"
 #include "occlusion/screen_view.hpp"
-#include "scene/scene_state.hpp"
+#include "scene/scene_tree.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
@@ -130,8 +130,9 @@ HWY_INLINE void store_footprints(const Pyramid& pyramid, const Projected& boxes,
 }  // namespace
 
 /// `fields` has six arrays, `stride` apart, in the order of project(). Tests those in `bits`.
-ScreenVerdict test_boxes_kernel(const ScreenView& screen, const float* fields, std::size_t stride,
-                                std::uint32_t bits) {
+BACKCULL_OPTIONAL_KERNEL ScreenVerdict test_boxes_kernel(const ScreenView& screen,
+                                                         const float* fields, std::size_t stride,
+                                                         std::uint32_t bits) {
   const Floats d;
   constexpr std::uint32_t lanes = lanes_of(d);
   ScreenVerdict verdict;

@@ -1,5 +1,4 @@
-// The fast path's output. It writes only the triangle numbers at which keeping starts or stops,
-// with no branch on the verdicts, and turns those boundaries into ranges at the end.
+// The kernels that write Boundaries.
 
 #if defined(BACKCULL_BOUNDARY_WRITER_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef BACKCULL_BOUNDARY_WRITER_INL
@@ -9,7 +8,7 @@
 #endif
 
 #include "clusters/bounds_kernel-inl.hpp"
-#include "clusters/walk.hpp"
+#include "output/boundaries.hpp"
 #include "output/word_shuffles.hpp"
 
 #include <string_view>
@@ -18,18 +17,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace backcull::HWY_NAMESPACE {
 
-class BoundaryWriter {
+class BoundaryWriter : public Boundaries {
  public:
   static constexpr bool detailed = false;
 
-  explicit BoundaryWriter(Range* ranges) : out_(reinterpret_cast<std::uint32_t*>(ranges)) {}
+  using Boundaries::Boundaries;
+  explicit BoundaryWriter(const Boundaries& so_far) : Boundaries(so_far) {}
 
-  HWY_INLINE void span(std::uint32_t first, std::uint32_t /*end*/, bool kept) {
-    out_[count_] = first;
-    count_ += (count_ & 1) ^ static_cast<std::size_t>(kept);  // An odd count is an open range.
-  }
-
-  HWY_INLINE void group(const GroupResult& result) {
+  HWY_NOINLINE HWY_FLATTEN void group(const GroupResult& result) {
     group(result.group, [&](std::uint32_t block) HWY_ATTR { return result.kept[block]; });
   }
 
@@ -54,21 +49,24 @@ class BoundaryWriter {
 
   /// Closes the last range, turns each end into a count, and returns the number of ranges.
   HWY_INLINE std::size_t finish(std::uint32_t triangle_count) {
-    span(triangle_count, triangle_count, false);
-    const std::size_t count = count_;
+    const std::size_t count = close(triangle_count);
+    subtract_firsts(out_, count);
+    return count;
+  }
+
+  static HWY_INLINE void subtract_firsts(std::uint32_t* out, std::size_t range_count) {
 #if HWY_TARGET == HWY_SCALAR
-    for (std::size_t i = 0; i < count; i += 2) out_[i + 1] -= out_[i];
+    for (std::size_t i = 0; i < 2 * range_count; i += 2) out[i + 1] -= out[i];
 #else
     const hn::CappedTag<std::uint32_t, 16> d;
     const hn::Repartition<std::uint64_t, decltype(d)> pairs;
-    std::uint32_t* out = out_;
+    const std::uint32_t* end = out + 2 * range_count;
     do {  // Even for no ranges, which spares a branch.
       const auto both = hn::LoadU(d, out);
       const auto firsts = hn::BitCast(d, hn::ShiftLeft<32>(hn::BitCast(pairs, both)));
       hn::StoreU(hn::Sub(both, firsts), d, out);
-    } while ((out += hn::Lanes(d)) < out_ + count);
+    } while ((out += hn::Lanes(d)) < end);
 #endif
-    return count / 2;
   }
 
  private:
@@ -126,9 +124,6 @@ class BoundaryWriter {
     while (bits != 0) *out++ = base + starts[pop_bit(bits)];
     return out;
   }
-
-  std::uint32_t* out_;
-  std::size_t count_ = 0;
 };
 
 }  // namespace backcull::HWY_NAMESPACE

@@ -1,6 +1,8 @@
 #include "output/compact.hpp"
 
+#include "compiler.hpp"
 #include "output/index_source.hpp"
+#include "scene/scene_state.hpp"
 #include "triangles/triangle_stage.hpp"
 
 #define XXH_INLINE_ALL
@@ -31,10 +33,10 @@ MeshArrays source_of(const Mesh& mesh, const std::optional<MeshArrays>& given) {
 
 /// What is copied follows from where it is read and from the ranges, which are far fewer.
 std::uint64_t add_to_fingerprint(std::uint64_t fingerprint, const MeshArrays& source,
-                                 std::span<const Range> ranges) {
+                                 std::uint64_t generation, std::span<const Range> ranges) {
   const std::array<const void*, 2> arrays{source.indices32.data(), source.indices16.data()};
   return XXH64(ranges.data(), ranges.size_bytes(),
-               XXH64(arrays.data(), sizeof arrays, fingerprint));
+               XXH64(arrays.data(), sizeof arrays, fingerprint + generation));
 }
 
 template <class From, class To>
@@ -45,29 +47,33 @@ To* copy_runs(std::span<const From> source, std::span<const Range> ranges, To* t
   return to;
 }
 
-}  // namespace
+std::span<const Range> ranges_of(const SceneResult& visible, const VisibleInstance& item) {
+  return visible.ranges.subspan(item.first_range, item.range_count);
+}
 
-template <class Index>
-CompactResult compact(const Scene& scene, const SceneResult& visible, std::span<Index> indices,
-                      std::span<DrawCommand> draws, const CompactOptions& options,
-                      const GeometryByInstance& geometry) {
-  const auto mesh_of = [&](const VisibleInstance& item) -> const Mesh& {
-    return *scene.placement(item.instance).mesh;
-  };
-  const auto ranges_of = [&](const VisibleInstance& item) {
-    return visible.ranges.subspan(item.first_range, item.range_count);
-  };
+/// All but the copying, into room for `room` indices of this size.
+BACKCULL_NEVER_INLINE CompactResult lay_out(const Scene& scene, const SceneResult& visible,
+                                            std::size_t room, std::size_t index_size,
+                                            std::span<DrawCommand> draws,
+                                            const CompactOptions& options,
+                                            const GeometryByInstance& geometry) {
+  const Scene::State& state = scene.state();
   std::uint64_t count = 0;
-  std::uint64_t fingerprint = sizeof(Index);
+  std::uint64_t fingerprint = index_size;
   for (std::size_t i = 0; i < visible.instances.size(); ++i) {
     const VisibleInstance& item = visible.instances[i];
-    const MeshArrays source = source_of(mesh_of(item), geometry(item.instance));
-    const IndexStatus status = check_source<Index>(mesh_of(item), source);
+    if (!state.has(item.instance)) return {.status = IndexStatus::no_indices};
+    const SceneInstance& instance = state.instances[item.instance];
+    const Mesh& mesh = *instance.placement.mesh;
+    const MeshArrays source = source_of(mesh, geometry(item.instance));
+    const IndexStatus status = index_size == 2 ? check_source<std::uint16_t>(mesh, source)
+                                               : check_source<std::uint32_t>(mesh, source);
     if (status != IndexStatus::ok) return {.status = status};
-    fingerprint = add_to_fingerprint(fingerprint, source, ranges_of(item));
+    const std::span<const Range> ranges = ranges_of(visible, item);
+    fingerprint = add_to_fingerprint(fingerprint, source, instance.generation, ranges);
 
     const std::uint64_t first = count;
-    for (const Range& range : ranges_of(item)) count += 3 * std::uint64_t{range.triangle_count};
+    for (const Range& range : ranges) count += 3 * std::uint64_t{range.triangle_count};
     if (i >= draws.size()) continue;
     const bool has_offset = item.instance < options.offsets.size();
     draws[i] = {.index_count = static_cast<std::uint32_t>(count - first),
@@ -77,22 +83,35 @@ CompactResult compact(const Scene& scene, const SceneResult& visible, std::span<
                 .first_instance = item.instance};
   }
   constexpr std::uint64_t most = std::numeric_limits<std::uint32_t>::max();
-  if (count > std::min<std::uint64_t>(indices.size(), most) ||
-      draws.size() < visible.instances.size()) {
+  if (count > std::min<std::uint64_t>(room, most) || draws.size() < visible.instances.size()) {
     const std::uint64_t needed = std::min<std::uint64_t>(count, ~std::size_t{0});
     return {.status = IndexStatus::buffer_too_small, .count = static_cast<std::size_t>(needed)};
   }
 
   fingerprint |= 1;  // Zero stands for no earlier frame.
-  const bool changed = fingerprint != options.previous;
+  return {.count = static_cast<std::size_t>(count),
+          .changed = fingerprint != options.previous,
+          .fingerprint = fingerprint};
+}
+
+}  // namespace
+
+template <class Index>
+BACKCULL_NEVER_INLINE CompactResult compact(const Scene& scene, const SceneResult& visible,
+                                            std::span<Index> indices, std::span<DrawCommand> draws,
+                                            const CompactOptions& options,
+                                            const GeometryByInstance& geometry) {
+  const CompactResult result =
+      lay_out(scene, visible, indices.size(), sizeof(Index), draws, options, geometry);
+  if (!result.changed) return result;
   Index* to = indices.data();
-  for (const VisibleInstance& item :
-       visible.instances.first(changed ? visible.instances.size() : 0)) {
-    const MeshArrays source = source_of(mesh_of(item), geometry(item.instance));
-    to = source.indices32.empty() ? copy_runs(source.indices16, ranges_of(item), to)
-                                  : copy_runs(source.indices32, ranges_of(item), to);
+  for (const VisibleInstance& item : visible.instances) {
+    const Mesh& mesh = *scene.placement(item.instance).mesh;
+    const MeshArrays source = source_of(mesh, geometry(item.instance));
+    to = source.indices32.empty() ? copy_runs(source.indices16, ranges_of(visible, item), to)
+                                  : copy_runs(source.indices32, ranges_of(visible, item), to);
   }
-  return {.count = static_cast<std::size_t>(count), .changed = changed, .fingerprint = fingerprint};
+  return result;
 }
 
 template CompactResult compact(const Scene&, const SceneResult&, std::span<std::uint32_t>,
@@ -103,10 +122,7 @@ template CompactResult compact(const Scene&, const SceneResult&, std::span<std::
                                const GeometryByInstance&);
 
 std::size_t max_indices(const Scene& scene) noexcept {
-  std::uint64_t count = 0;
-  for (std::size_t i = 0; i < scene.instance_count(); ++i) {
-    count += max_indices(*scene.placement(i).mesh);
-  }
+  const std::uint64_t count = 3 * scene.state().triangles;
   return static_cast<std::size_t>(std::min<std::uint64_t>(count, ~std::size_t{0}));
 }
 

@@ -37,6 +37,7 @@ std::array<DrawGroup, 4> write_draw_groups(const Scene& scene, const View& view,
     DrawGroup& group = groups[i];
     group = {.first_command = count, .double_sided = i / 2 != 0, .clockwise = i % 2 != 0};
     const auto in_group = [&](const VisibleInstance& visible) {
+      if (!scene.contains(visible.instance)) return false;
       const Mesh& mesh = *scene.placement(visible.instance).mesh;
       const bool clockwise = (winding.value_or(mesh.winding) == Winding::cw) != visible.mirrored;
       return mesh.double_sided == group.double_sided && clockwise == group.clockwise;

@@ -34,7 +34,7 @@ class IndexSink final : public TriangleSink {
     count_ += count;
   }
 
-  void accept(const TriangleBits& survivors) override {
+  BACKCULL_OPTIONAL_KERNEL void accept(const TriangleBits& survivors) override {
     std::uint32_t first = survivors.first_triangle();
     for (const std::uint64_t word : survivors.words()) {
       if (word != 0) {
@@ -115,9 +115,8 @@ IndexResult cull_to(const Mesh& mesh, const View& view, const Matrix4& world_fro
   IndexResult result{.status = narrow != nullptr ? check_source<std::uint16_t>(mesh, geometry)
                                                  : check_source<std::uint32_t>(mesh, geometry)};
   LocalView local;
-  if (result.status == IndexStatus::ok &&
-      localise_alone(state, placed, world_from_object, local, options.counters)) {
-    const CullContext context{state, placed, world_from_object, local, options.counters};
+  CullContext context{state, placed, world_from_object, local, options.counters};
+  if (result.status == IndexStatus::ok && localise_alone(context, local)) {
     result = narrow != nullptr ? HWY_DYNAMIC_DISPATCH(write_indices16)(context, geometry, *narrow)
                                : HWY_DYNAMIC_DISPATCH(write_indices32)(context, geometry, wide);
   }

@@ -357,7 +357,7 @@ class BoxSum {
 #if HWY_ARCH_X86 && HWY_TARGET > HWY_AVX2 && (HWY_TARGETS & HWY_AVX2)
 BACKCULL_FOR_SIZE
 #endif
-PosedBox pose_batches_kernel(const PoseInput& input, PosedBatch* out) {
+BACKCULL_OPTIONAL_KERNEL PosedBox pose_batches_kernel(const PoseInput& input, PosedBatch* out) {
   const Real gain = all(find_gain(input));
   const Triple origin{all(input.origin[0]), all(input.origin[1]), all(input.origin[2])};
   BoxSum box;

@@ -1,5 +1,6 @@
 // Culling by a pose. No node above the clusters has bounds for it, so each group is tested whole.
 
+#include "cull_instance.hpp"
 #include "pose/pose_state.hpp"
 
 namespace backcull {
@@ -57,8 +58,8 @@ void carry_through_joint(const Pose::State& pose, std::size_t joint, const Local
 }
 
 /// Tests a group's batches, in runs that are not rigid or have one joint.
-void test_group(const Pose::State& pose, std::size_t first, std::size_t count,
-                const LocalView& view, Verdicts& verdicts) {
+void test_batches(const Pose::State& pose, std::size_t first, std::size_t count,
+                  const LocalView& view, Verdicts& verdicts) {
   const layout::PoseBatch* batches = &pose.tables.batches[first];
   const auto kind = [&](std::size_t b) {
     return batches[b].rigid != 0 ? batches[b].main_joint : -1;
@@ -101,20 +102,22 @@ void count_verdicts(const Verdicts& verdicts, const std::uint16_t* lanes, layout
 
 void Pose::State::walk(const CullContext& context, ClusterSink& sink) const {
   Counters* counters = context.counters;
+  const Range whole{context.window.first_triangle,
+                    std::min(context.window.triangle_count, mesh.triangle_count)};
   LocalView view;
   view.plane_count = 0;
   view.backface = false;
   if (has_pose) {
     const Placed placed = place(stand_in, context.world_from_object);
-    if (!localise_planes(context.view, placed, first_bits(context.view.plane_count), view)) {
-      if (counters != nullptr) counters->rejected_by_frustum += mesh.triangle_count;
+    if (!localise_once(context.view, placed, first_bits(context.view.plane_count), view, nullptr)) {
+      if (counters != nullptr) counters->rejected_by_frustum += whole.triangle_count;
       return;
     }
-    localise_eye(context.view, placed, view);
+    view.backface &= !view.has_second_eye;  // The test here takes one.
   }
   if (view.plane_count == 0 && !view.backface) {
-    if (counters != nullptr) counters->triangles_kept += mesh.triangle_count;
-    return sink.accept(Range{0, mesh.triangle_count});
+    if (counters != nullptr) counters->triangles_kept += whole.triangle_count;
+    return sink.accept(whole);
   }
   carry_to_pose_space(*this, view);
 
@@ -122,12 +125,14 @@ void Pose::State::walk(const CullContext& context, ClusterSink& sink) const {
   const std::uint32_t* batch_count = tables.group_batches.data();
   const std::uint16_t* lanes = tables.lanes.data();
   layout::for_each_group(layout::root(mesh), [&](layout::Node group, std::uint32_t) {
-    Verdicts verdicts;
-    test_group(*this, next, *batch_count, view, verdicts);
-    GroupResult result(group);
-    gather_kept(verdicts, lanes, result);
-    if (counters != nullptr) count_verdicts(verdicts, lanes, group, *counters);
-    sink.accept(result);
+    if (group.range().first_triangle - whole.first_triangle < whole.triangle_count) {
+      Verdicts verdicts;
+      test_batches(*this, next, *batch_count, view, verdicts);
+      GroupResult result(group);
+      gather_kept(verdicts, lanes, result);
+      if (counters != nullptr) count_verdicts(verdicts, lanes, group, *counters);
+      sink.accept(result);
+    }
     next += *batch_count++;
     lanes += group.cluster_count();
   });

@@ -1,174 +1,101 @@
 // The walk down a scene's hierarchy, and on into each instance that is in view.
 
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "scene/scene_cull.cpp"
-#include <hwy/foreach_target.h>
-
-#include "clusters/bounds_kernel-inl.hpp"
 #include "cull_instance.hpp"
-#include "occlusion/screen_view.hpp"
+#include "output/boundaries.hpp"
 #include "output/scene_writer.hpp"
+#include "scene/scene_children.hpp"
 #include "scene/scene_state.hpp"
+#include "union/scene_apart.hpp"
 
 #include <hwy/cache_control.h>
 
-HWY_BEFORE_NAMESPACE();
-namespace backcull::HWY_NAMESPACE {
+#include <array>
+#include <cstdint>
+#include <span>
 
-/// walk_to_ranges(), without choosing the instruction set again.
-std::size_t walk_to_ranges_kernel(const Mesh& mesh, const LocalView& view, Range* ranges);
-
+namespace backcull {
 namespace {
 
-/// An infinite box gives NaN or infinities, and so is neither rejected nor passed.
-HWY_INLINE Verdict test_scene_boxes(const SceneNode& node, std::uint32_t present,
-                                    const Plane& plane) {
-  const hn::CappedTag<double, SceneNode::width> d;
-  // The boxes allow for the rounding of their own terms; this allows for that of the constant.
-  const auto constant = hn::Set(d, plane[3] + 0x1p-48 * std::abs(plane[3]));
-  Verdict verdict;
-  for (std::uint32_t first = 0; present >> first != 0; first += lanes_of(d)) {
-    auto most = constant;
-    auto least = constant;
-    for (std::size_t k = 0; k < 3; ++k) {
-      const auto a = hn::Mul(hn::Set(d, plane[k]), hn::Load(d, &node.low[k][first]));
-      const auto b = hn::Mul(hn::Set(d, plane[k]), hn::Load(d, &node.high[k][first]));
-      most = hn::Add(most, hn::Max(a, b));
-      least = hn::Add(least, hn::Min(a, b));
-    }
-    verdict.rejected |= bits_of(d, hn::Lt(most, hn::Zero(d))) << first;
-    verdict.passed |= bits_of(d, hn::Ge(least, hn::Zero(d))) << first;
-  }
-  return verdict;
-}
-
+/// For one view, or a pair that is culled as one.
 class SceneWalk {
  public:
-  SceneWalk(const Scene::State& scene, const detail::ViewState& view, ScenePart part,
+  SceneWalk(const Scene::State& scene, const detail::ViewState& view, const TreeShare& share,
             SceneWriter& writer)
       : scene_(scene),
         view_(view),
-        part_(part),
+        share_(share),
         writer_(writer),
         counters_(writer.counters()),
         plain_(counters_ == nullptr && is_plain(view.options)),
-        screen_(asks_for_screen_tests(view.options)),
-        pvs_(view.options.tests.pvs && !scene.models.empty()),
-        cells_(scene.models, view) {
-    // Parts take turns at subtrees, small enough that any region in view is shared evenly.
-    while (part.count > 1 && split_level_ + 1 < scene.levels.size() &&
-           scene.levels[split_level_ + 1].child_count >= 256 * std::size_t{part.count}) {
-      ++split_level_;
-    }
-  }
+        pvs_(!scene.models.empty() && asks_for_pvs(view)),
+        large_(scene.slots.size() > 1000),
+        cells_(scene.models) {}
 
-  void visit(std::size_t level, std::size_t index, std::uint32_t pending) {
-    const SceneNode& node = scene_.levels[level].nodes[index];
-    const std::size_t first_child = index * SceneNode::width;
-    const std::uint32_t present = children_of(level, first_child);
-    std::uint32_t alive = view_.empty ? 0 : present;
-    std::array<std::uint32_t, detail::ViewState::max_planes> straddling;
-    std::uint32_t cutting = 0;
-    for (std::uint32_t planes = pending; planes != 0;) {
-      const std::uint32_t p = pop_bit(planes);
-      const Verdict verdict = test_scene_boxes(node, present, view_.planes[p]);
-      alive &= ~verdict.rejected;
-      straddling[p] = present & ~verdict.passed;
-      cutting |= static_cast<std::uint32_t>(straddling[p] != 0) << p;
-    }
-    if (counters_ != nullptr) {
-      counters_->nodes_visited += std::popcount(present);
-      counters_->rejected_by_frustum += triangles_below(level, first_child, present & ~alive);
-    }
-    if (screen_ && alive != 0) {
-      const ScreenVerdict verdict = test_scene_children(view_, node, alive);
-      alive &= ~(verdict.small | verdict.hidden);
-      if (counters_ != nullptr) {
-        counters_->rejected_by_size += triangles_below(level, first_child, verdict.small);
-        counters_->rejected_by_occlusion += triangles_below(level, first_child, verdict.hidden);
-      }
-    }
-    const auto planes_of = [&](std::uint32_t i) {
-      std::uint32_t bits = 0;
-      for (std::uint32_t planes = cutting; planes != 0;) {
-        const std::uint32_t p = pop_bit(planes);
-        bits |= (straddling[p] >> i & 1) << p;
-      }
-      return bits;
-    };
-    if (level == 0) return cull_slots(&scene_.slots.data()[first_child], alive, planes_of);
+  BACKCULL_NEVER_INLINE void visit(const SceneNode& node, std::uint32_t pending) {
+    CuttingPlanes cutting;
+    std::uint32_t alive = test_scene_node(node, share_, view_, pending, counters_, cutting);
+    if (node.level == 0) return cull_slots(node, alive, cutting);
     while (alive != 0) {
       const std::uint32_t i = pop_bit(alive);
-      visit(level - 1, first_child + i, planes_of(i));
+      visit(node.node(i), cutting[i]);
     }
   }
 
  private:
-  /// A bit for each child that exists and, at the split level, belongs to this part.
-  HWY_INLINE std::uint32_t children_of(std::size_t level, std::size_t first_child) const {
-    const auto count = static_cast<std::uint32_t>(
-        std::min<std::size_t>(scene_.levels[level].child_count - first_child, SceneNode::width));
-    if (part_.count == 1 || level != split_level_) return first_bits(count);
-    std::uint32_t bits = 0;
-    for (std::uint32_t i = 0; i < count; ++i) {
-      bits |= static_cast<std::uint32_t>((first_child + i) % part_.count == part_.index) << i;
-    }
-    return bits;
-  }
-
-  /// Every part sees the levels above the split, so only the first counts what goes there.
-  std::uint64_t triangles_below(std::size_t level, std::size_t first_child,
-                                std::uint32_t bits) const {
-    if (level > split_level_ && part_.index != 0) return 0;
-    const auto before = [&](std::size_t child) {
-      return scene_
-          .triangles_before[std::min(child << (level * SceneNode::shift), scene_.slots.size())];
-    };
-    std::uint64_t sum = 0;
-    while (bits != 0) {
-      const std::size_t child = first_child + pop_bit(bits);
-      sum += before(child + 1) - before(child);
-    }
-    return sum;
-  }
-
   /// Carrying the view into an instance's space is a long chain of dependent steps. Done for all of
   /// them first, the chains overlap, and the meshes have time to arrive from memory.
-  template <class PlanesOf>
-  HWY_INLINE void cull_slots(const Scene::State::Slot* slots, std::uint32_t alive,
-                             const PlanesOf& planes_of) {
+  BACKCULL_ALWAYS_INLINE void cull_slots(const SceneNode& leaf, std::uint32_t alive,
+                                         const CuttingPlanes& cutting) {
     std::array<LocalView, SceneNode::width> locals;
-    if (pvs_) alive = keep_seen(slots, alive, locals.data());
+    for (std::uint32_t left = large_ ? alive : 0; left != 0;) {
+      const auto* slot = reinterpret_cast<const char*>(&leaf.slot(pop_bit(left)));
+      for (std::size_t at = 0; at < sizeof(SceneSlot); at += 64) hwy::Prefetch(slot + at);
+    }
+    if (pvs_) alive = keep_seen(leaf, alive, locals.data());
     for (std::uint32_t left = alive; left != 0;) {
       const std::uint32_t i = pop_bit(left);
-      hwy::Prefetch(layout::root(*slots[i].placed.mesh).bytes());
-      if (!localise(view_, slots[i].placed, planes_of(i), locals[i], counters_)) alive ^= 1U << i;
+      const Placed& placed = leaf.slot(i).placed;
+      hwy::Prefetch(layout::root(*placed.mesh).bytes());
+      if (!localise(view_, placed, cutting[i], locals[i], counters_)) alive ^= 1U << i;
     }
     while (alive != 0) {
       const std::uint32_t i = pop_bit(alive);
-      cull_slot(slots[i], locals[i]);
+      cull_slot(leaf.slot(i), locals[i]);
     }
+    finish_ranges();
   }
 
-  HWY_NOINLINE std::uint32_t keep_seen(const Scene::State::Slot* slots, std::uint32_t alive,
-                                       LocalView* locals) {
+  /// This has to wait for the last range to be stored, so it is done for many instances at once.
+  void finish_ranges() {
+    if (unfinished_ == nullptr) return;
+    ends_to_counts(unfinished_, static_cast<std::size_t>(writer_.room().data() - unfinished_));
+    unfinished_ = nullptr;
+  }
+
+  BACKCULL_NEVER_INLINE std::uint32_t keep_seen(const SceneNode& leaf, std::uint32_t alive,
+                                                LocalView* locals) {
     for (std::uint32_t left = alive; left != 0;) {
       const std::uint32_t i = pop_bit(left);
-      locals[i].seen = cells_.seen_bits_of(slots[i].instance);
-      if (!is_seen(*slots[i].placed.mesh, locals[i], counters_)) alive ^= 1U << i;
+      const SceneSlot& slot = leaf.slot(i);
+      locals[i].seen = seen_in(view_, [&](const detail::ViewState& view, std::size_t number) {
+        return cells_.seen_bits_of(slot.instance, view, number);
+      });
+      if (!is_seen(*slot.placed.mesh, locals[i], counters_)) alive ^= 1U << i;
     }
     return alive;
   }
 
-  HWY_INLINE void cull_slot(const Scene::State::Slot& slot, const LocalView& local) {
+  void cull_slot(const SceneSlot& slot, const LocalView& local) {
     const Placed& placed = slot.placed;
     const std::span<Range> room = writer_.room();
     CullResult result;
     if (plain_ && !placed.posed && room.size() >= max_cluster_ranges(*placed.mesh)) {
-      result.count = walk_to_ranges_kernel(*placed.mesh, local, room.data());
+      if (unfinished_ == nullptr) unfinished_ = room.data();
+      result.count = walk_to_ends_(*placed.mesh, local, room.data());
     } else {
-      const Matrix4& world_from_object = scene_.placements[slot.instance].world_from_object;
-      result = cull_in_full({view_, placed, world_from_object, local, counters_}, room);
+      finish_ranges();
+      const Matrix4& transform = scene_.instances[slot.instance].placement.world_from_object;
+      result = cull_in_full({view_, placed, transform, local, counters_}, room);
     }
     result.mirrored = placed.mirrored;
     writer_.add(slot.instance, result);
@@ -176,39 +103,35 @@ class SceneWalk {
 
   const Scene::State& scene_;
   const detail::ViewState& view_;
-  ScenePart part_;
+  const TreeShare& share_;
   SceneWriter& writer_;
   Counters* counters_;
   bool plain_;
-  bool screen_;
   bool pvs_;
+  bool large_;  ///< Its slots are unlikely to be in the nearest caches.
   CellCache cells_;
-  std::size_t split_level_ = 0;
+  WalkToEnds walk_to_ends_ = choose_walk_to_ends();
+  Range* unfinished_ = nullptr;  ///< The ranges from here on still hold their ends.
 };
 
 }  // namespace
 
-void cull_scene_kernel(const Scene::State& scene, const detail::ViewState& view, ScenePart part,
-                       SceneWriter& writer) {
-  SceneWalk(scene, view, part, writer)
-      .visit(scene.levels.size() - 1, 0, first_bits(view.plane_count));
-}
-
-}  // namespace backcull::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace backcull {
-
-HWY_EXPORT(cull_scene_kernel);
-
 SceneResult Scene::cull(const View& view, const SceneOutput& output,
                         ScenePart part) const noexcept {
   if (part.index >= part.count) return {.incomplete = true};
+  const detail::ViewState& state = view.state();
   SceneWriter writer(output);
-  HWY_DYNAMIC_DISPATCH(cull_scene_kernel)(*state_, view.state(), part, writer);
+  for (const SceneTree& tree : state_->trees) {
+    if (tree.root() == nullptr) continue;
+    const TreeShare share(tree, part);
+    const bool rigid = &tree == state_->trees.data();
+    if (!is_union(state) || (rigid && acts_as_one(state, tree.box(), output.counters))) {
+      SceneWalk(*state_, state, share, writer).visit(*tree.root(), first_bits(state.plane_count));
+    } else {
+      cull_scene_apart(*state_, *tree.root(), state, share, writer);
+    }
+  }
   return writer.result();
 }
 
 }  // namespace backcull
-#endif

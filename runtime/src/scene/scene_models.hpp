@@ -1,81 +1,84 @@
-// The whole assets with baked visibility that a scene's placements make up.
+// The whole assets with baked visibility that a scene's instances make up.
 #pragma once
 
+#include "scene/scene_instance.hpp"
 #include "visibility/placed_model.hpp"
 
-#include <backcull/scene.hpp>
-
-#include <vector>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 
 namespace backcull {
 
 class SceneModels {
  public:
-  static constexpr std::uint32_t none = ~0U;
+  explicit SceneModels(SceneInstances& instances) : instances_(instances) {}
 
-  /// What a placement is of a model.
-  struct Part {
-    std::uint32_t model = none;
-    std::uint32_t instance = 0;  ///< Among those of the asset.
-  };
-
-  /// Finds each run of placements that has an asset's instances in their order. Those that can move
+  /// Makes sure that find() has the memory for this many instances with baked visibility.
+  bool reserve(std::size_t count) { return models_.reserve(count); }
+  /// Finds each run of these new instances that has an asset's in their order. Those that can move
   /// may be left out.
-  void find(std::span<const Placement> placements);
+  void find(std::span<const std::uint32_t> added);
 
-  bool empty() const { return models_.empty(); }
-  /// Only if some placement has baked visibility.
-  const Part& part(std::size_t placement) const { return parts_[placement]; }
+  bool empty() const { return models_.size() == 0; }
+  const SceneInstance::Part& part(std::uint32_t instance) const {
+    return instances_[instance].part;
+  }
   const layout::OpenPvs& pvs_of(std::uint32_t model) const { return *models_[model].placed.pvs; }
   PvsCell find_cell(std::uint32_t model, const detail::ViewState& view) const;
 
   /// Its model, if it is a still part of one, has no visibility until settle().
-  void note_move(std::size_t placement);
-  /// Finds where the models that moved are now, and whether they are whole.
-  void settle(std::span<const Placement> placements);
+  void note_move(const SceneInstance& instance);
+  /// Call it when the instance stops being drawn, or starts again.
+  void note_hidden(const SceneInstance& instance, bool hidden);
+  /// Takes it out of its model. It must be hidden, and then counts as such for good.
+  void note_removal(const SceneInstance& instance);
+  /// Finds where the models that moved are now, and whether their parts are in place.
+  void settle();
 
  private:
   struct Model {
     PlacedModel placed;
-    std::uint32_t first;  ///< Of its placements.
-    std::uint32_t end;
-    std::uint32_t next_moved;
-    bool moved;
-    bool whole;
+    std::uint32_t index;
+    std::uint32_t next_free;
+    std::uint32_t first_part = no_index;
+    std::uint32_t missing_occluders = 0;
+    /// In the list of those that wait for settle().
+    std::uint32_t previous_moved = no_index;
+    std::uint32_t next_moved = no_index;
+    bool moved = false;
+    bool in_place = false;
   };
 
-  bool is_still(std::size_t placement) const;
-  std::size_t match(std::span<const Placement> placements, std::size_t first);
+  const PvsInstance& baked(const SceneInstance& instance) const;
+  bool is_still(const SceneInstance& instance) const;
+  std::size_t match(std::span<const std::uint32_t> added);
+  void set_moved(Model& model, bool moved);
+  void settle(Model& model);
 
-  std::vector<Model> models_;
-  std::vector<Part> parts_;  ///< By placement.
-  std::uint32_t first_moved_ = none;
+  SceneInstances& instances_;
+  Pool<Model> models_;
+  std::uint32_t first_moved_ = no_index;
 };
 
-/// Remembers the cells of the models last met in one view.
+/// Remembers the cells of the models last met in one cull.
 class CellCache {
  public:
-  CellCache(const SceneModels& models, const detail::ViewState& view)
-      : models_(models), view_(view) {}
+  explicit CellCache(const SceneModels& models) : models_(models) {}
 
-  /// The models must not be empty().
-  SeenBits seen_bits_of(std::size_t placement) {
-    const auto [model, instance] = models_.part(placement);
-    if (model == SceneModels::none) return {};
-    Entry& entry = entries_[model % entries_.size()];
-    if (entry.model != model) entry = {model, models_.find_cell(model, view_).bits.data()};
-    return seen_bits(models_.pvs_of(model), instance, entry.cell);
-  }
+  /// `number` is that of the view within a union, or 0.
+  SeenBits seen_bits_of(std::uint32_t instance, const detail::ViewState& view, std::size_t number);
 
  private:
   struct Entry {
-    std::uint32_t model = SceneModels::none;
+    const detail::ViewState* view = nullptr;
+    std::uint32_t model;
     const std::uint32_t* cell;
   };
 
   const SceneModels& models_;
-  const detail::ViewState& view_;
-  std::array<Entry, 4> entries_;
+  std::array<Entry, 8> entries_;
 };
 
 }  // namespace backcull

@@ -1,6 +1,6 @@
 #include "scene/spatial_order.hpp"
 
-#include "scene/scene_state.hpp"
+#include "scene/scene_tree.hpp"
 
 #include <algorithm>
 #include <bit>

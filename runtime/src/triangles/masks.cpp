@@ -141,8 +141,9 @@ class BackTable {
 
 }  // namespace
 
-void apply_masks_kernel(const Mesh& mesh, const LocalView& view, const GroupResult& result,
-                        TriangleBits& survivors) {
+BACKCULL_OPTIONAL_KERNEL void apply_masks_kernel(const Mesh& mesh, const LocalView& view,
+                                                 const GroupResult& result,
+                                                 TriangleBits& survivors) {
   const layout::Node group = result.group;
   std::uint32_t blocks = 0;
   for (std::uint32_t b = 0; b < layout::node_width; ++b) {

@@ -2,11 +2,13 @@
 
 namespace backcull {
 
-TriangleBits::TriangleBits(layout::Node group, const ClusterBits& clusters)
-    : first_triangle_(group.range().first_triangle),
-      word_count_(group.range().triangle_count / word_bits + 1) {
+TriangleBits::TriangleBits(Range range)
+    : first_triangle_(range.first_triangle), word_count_(range.triangle_count / word_bits + 1) {
   std::fill_n(words_.begin(), word_count_ + 1, 0);
+}
 
+TriangleBits::TriangleBits(layout::Node group, const ClusterBits& clusters)
+    : TriangleBits(group.range()) {
   // Wherever a run of clusters starts or ends, flip all later bits: at once within that word, and
   // afterwards in the words that follow.
   std::uint64_t before = 0;

@@ -1,5 +1,6 @@
-// The survivors of one group, a bit per triangle. The tests clear bits and the writers read them a
-// word at a time, so neither branches on single triangles or clusters.
+// The survivors of one group, or of a few that are no larger together, a bit per triangle. The
+// tests clear bits and the writers read them a word at a time, so neither branches on single
+// triangles or clusters.
 #pragma once
 
 #include "clusters/walk.hpp"
@@ -17,6 +18,8 @@ class TriangleBits {
  public:
   static constexpr std::uint32_t word_bits = 64;
 
+  /// None of these triangles.
+  explicit TriangleBits(Range range);
   /// The triangles of the clusters that `clusters` selects.
   TriangleBits(layout::Node group, const ClusterBits& clusters);
 
@@ -35,6 +38,13 @@ class TriangleBits {
     const std::uint32_t shift = first % word_bits;
     words_[first / word_bits] &= ~(bits << shift);
     words_[first / word_bits + 1] &= ~(bits >> 1 >> (word_bits - 1 - shift));
+  }
+
+  /// Sets triangle first + i for each set bit i.
+  void set(std::uint32_t first, std::uint64_t bits) {
+    const std::uint32_t shift = first % word_bits;
+    words_[first / word_bits] |= bits << shift;
+    words_[first / word_bits + 1] |= bits >> 1 >> (word_bits - 1 - shift);
   }
 
   std::uint64_t count() const;

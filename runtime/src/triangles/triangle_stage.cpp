@@ -4,6 +4,7 @@
 #include "occlusion/triangle_occlusion.hpp"
 #include "triangles/exact.hpp"
 #include "triangles/masks.hpp"
+#include "union/apart.hpp"
 
 #include <optional>
 
@@ -118,6 +119,7 @@ MeshArrays geometry_of(const Mesh& mesh) {
 }
 
 void cull_triangles(const CullContext& context, const MeshArrays& geometry, TriangleSink& sink) {
+  if (context.apart != nullptr) return cull_triangles_apart(context, geometry, sink);
   TriangleStage stage(context, geometry, sink);
   walk_to_sink(context, stage);
 }

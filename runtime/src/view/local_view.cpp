@@ -41,4 +41,40 @@ Placed place(const Mesh& mesh, const Matrix4& world_from_object) {
   return placed;
 }
 
+Box world_box(const Placed& placed) {
+  if (!placed.cullable) return {empty_box.high, empty_box.low};
+  Box box;
+  for (std::size_t r = 0; r < 3; ++r) {
+    const auto& row = placed.world_from_mesh[r];
+    const double half =
+        dot({std::abs(row[0]), std::abs(row[1]), std::abs(row[2])}, placed.half_extent) +
+        0x1p-46 * placed.reach;
+    box.low[r] = row[3] - half;
+    box.high[r] = row[3] + half;
+  }
+  return box;
+}
+
+void localise_eyes(const detail::ViewState& pair, const Placed& placed, LocalView& local) {
+  local.backface = members_of(pair)[0].state().facing && placed.has_facing;
+  if (!local.backface) return;
+  const auto& world = pair.members.eyes;
+  std::array<std::array<double, 2>, 4> eyes;
+  std::array<double, 2> errors;
+  BACKCULL_DO_NOT_UNROLL
+  for (std::size_t v = 0; v < 2; ++v) {
+    const LocalEye own =
+        carry_eye({world[0][v], world[1][v], world[2][v], world[3][v]}, pair, placed);
+    for (std::size_t k = 0; k < 4; ++k) eyes[k][v] = own.eye[k];
+    errors[v] = own.error;
+  }
+  for (std::size_t k = 0; k < 4; ++k) {
+    local.eye[k] = static_cast<float>(eyes[k][0]);
+    local.second_eye[k] = static_cast<float>(eyes[k][1]);
+  }
+  const double error = errors[0] + errors[1];
+  local.backface = local.has_second_eye = error < 1;
+  local.margin = layout::float_margin + static_cast<float>(local.backface ? error : 0);
+}
+
 }  // namespace backcull

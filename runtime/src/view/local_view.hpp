@@ -4,11 +4,14 @@
 #include "compiler.hpp"
 #include "layout/cull_layout.hpp"
 #include "maths/affine.hpp"
+#include "union/members.hpp"
 #include "visibility/seen_bits.hpp"
 
 #include <backcull/asset.hpp>
 #include <backcull/view.hpp>
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -35,12 +38,18 @@ struct Placed {
 
 Placed place(const Mesh& mesh, const Matrix4& world_from_object);
 
+/// Holds the instance whatever the rounding; infinite if the instance cannot be culled.
+Box world_box(const Placed& placed);
+
 struct LocalView {
   /// Homogeneous, with its largest component ±1, and negated if front faces are to be rejected: a
   /// triangle goes if its plane times this is negative.
   std::array<float, 4> eye;
   float margin;   ///< Bounds the error of that product.
   bool backface;  ///< Whether to test facing at all. If not, `eye` and `margin` are unset.
+  /// For a pair of views: a triangle then goes only if it would for both eyes.
+  bool has_second_eye = false;
+  std::array<float, 4> second_eye;
   SeenBits seen;
   std::uint32_t plane_count;
   /// Those that cut the mesh's box, each already moved outwards by its margin.
@@ -59,6 +68,15 @@ constexpr std::uint32_t pop_bit(std::uint32_t& bits) {
   return index;
 }
 
+/// std::min() and std::max(), in a form that compilers vectorise.
+BACKCULL_ALWAYS_INLINE double lesser(double a, double b) {
+  return b < a ? b : a;
+}
+
+BACKCULL_ALWAYS_INLINE double greater(double a, double b) {
+  return a < b ? b : a;
+}
+
 /// z/w on the near plane.
 inline double near_depth(const ViewOptions& options) {
   if (options.reversed_z) return 1;
@@ -69,35 +87,48 @@ inline bool tests_facing(const Tests& tests) {
   return tests.backface || tests.masks || tests.exact || tests.pvs;
 }
 
-/// Whether the view rejects the side that the mesh was baked to keep.
-inline bool rejects_fronts(const ViewOptions& options, const Mesh& mesh) {
-  return (options.cull_face == Face::front) !=
-         (options.winding.value_or(mesh.winding) != mesh.winding);
+/// Whether the view rejects the side that a mesh was baked to keep.
+inline bool rejects_fronts(const ViewOptions& options, Winding baked) {
+  return (options.cull_face == Face::front) != (options.winding.value_or(baked) != baked);
+}
+
+/// A homogeneous eye in mesh space, as LocalView has it.
+struct LocalEye {
+  std::array<double, 4> eye;
+  double error;  ///< Negligible, unless a tiny mesh is very far from the origin or very badly
+                 ///< stretched.
+};
+
+/// `view` gives the eye's errors and side. It has no branch, so that two eyes can be one vector.
+BACKCULL_ALWAYS_INLINE LocalEye carry_eye(const std::array<double, 4>& world,
+                                          const detail::ViewState& view, const Placed& placed) {
+  const double sign = view.side[static_cast<std::size_t>(placed.mesh->winding)];
+  const double w = world[3];
+  const Vector3 offset{world[0] - w * placed.world_from_mesh[0][3],
+                       world[1] - w * placed.world_from_mesh[1][3],
+                       world[2] - w * placed.world_from_mesh[2][3]};
+  const Vector3 eye{dot(placed.mesh_from_world[0], offset), dot(placed.mesh_from_world[1], offset),
+                    dot(placed.mesh_from_world[2], offset)};
+  const double signed_unit =
+      sign / greater(greater(std::abs(eye[0]), std::abs(eye[1])), greater(std::abs(eye[2]), w));
+  const double world_error =
+      view.eye_error + 2 * view.eye_w_error * placed.reach + placed.rounding * norm1(offset);
+  return {{eye[0] * signed_unit, eye[1] * signed_unit, eye[2] * signed_unit, w * signed_unit},
+          4 * (placed.gain * world_error + view.eye_w_error) * std::abs(signed_unit)};
 }
 
 BACKCULL_ALWAYS_INLINE void localise_eye(const detail::ViewState& view, const Placed& placed,
                                          LocalView& local) {
-  local.backface = view.valid && placed.has_facing && tests_facing(view.options.tests);
+  local.backface = view.facing && placed.has_facing;
   if (!local.backface) return;
-
-  const double w = view.eye[3];
-  Vector3 offset;
-  for (std::size_t k = 0; k < 3; ++k) offset[k] = view.eye[k] - w * placed.world_from_mesh[k][3];
-  const Vector3 eye{dot(placed.mesh_from_world[0], offset), dot(placed.mesh_from_world[1], offset),
-                    dot(placed.mesh_from_world[2], offset)};
-  const double unit =
-      1 / std::max(std::max(std::abs(eye[0]), std::abs(eye[1])), std::max(std::abs(eye[2]), w));
-  const double signed_unit = rejects_fronts(view.options, *placed.mesh) ? -unit : unit;
-  for (std::size_t k = 0; k < 3; ++k) local.eye[k] = static_cast<float>(eye[k] * signed_unit);
-  local.eye[3] = static_cast<float>(w * signed_unit);
-
-  // Negligible, unless a tiny mesh is very far from the origin or very badly stretched.
-  const double world_error =
-      view.eye_error + 2 * view.eye_w_error * placed.reach + placed.rounding * norm1(offset);
-  const double error = 4 * (placed.gain * world_error + view.eye_w_error) * unit;
+  const auto [eye, error] = carry_eye(view.eye, view, placed);
+  for (std::size_t k = 0; k < 4; ++k) local.eye[k] = static_cast<float>(eye[k]);
   local.backface = error < 1;  // False for NaN as well.
   local.margin = layout::float_margin + static_cast<float>(local.backface ? error : 0);
 }
+
+/// The same for both members of a union that is a pair.
+void localise_eyes(const detail::ViewState& pair, const Placed& placed, LocalView& local);
 
 /// Carries over the planes of the view that `plane_bits` selects. Returns false if the mesh is
 /// wholly outside one.

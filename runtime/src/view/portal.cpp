@@ -167,7 +167,7 @@ class Portal {
 
 View View::through_portal(std::span<const Vector3> polygon) const noexcept {
   View narrowed = *this;
-  if (!valid() || empty() || polygon.size() < 3) return narrowed;
+  if (!valid() || empty() || is_union(state_) || polygon.size() < 3) return narrowed;
   const Portal portal(state_, polygon);
   if (!portal.is_proper() || portal.holds_eye()) return narrowed;
 

@@ -2,6 +2,7 @@
 
 #include "compiler.hpp"
 #include "maths/affine.hpp"
+#include "view/local_view.hpp"
 
 #include <cmath>
 
@@ -27,20 +28,23 @@ struct Sum {
   double magnitude;
 };
 
-/// The determinant of columns i, j and k of three rows.
-BACKCULL_ALWAYS_INLINE Sum minor_of(const Row& a, const Row& b, const Row& c, std::size_t i,
-                                    std::size_t j, std::size_t k) {
-  Sum sum{};
-  const auto add = [&](std::size_t first, std::size_t second, std::size_t third) {
-    const double plus = a[second] * b[third];
-    const double minus = a[third] * b[second];
-    sum.value += c[first] * (plus - minus);
-    sum.magnitude += std::abs(c[first]) * (std::abs(plus) + std::abs(minus));
+/// The four determinants of three of the columns of three rows, with the signs that make them a
+/// point on all three planes.
+BACKCULL_ALWAYS_INLINE std::array<Sum, 4> minors_of(const Row& a, const Row& b, const Row& c) {
+  const auto two = [&](std::size_t i, std::size_t j) {
+    const double plus = a[i] * b[j];
+    const double minus = a[j] * b[i];
+    return Sum{plus - minus, std::abs(plus) + std::abs(minus)};
   };
-  add(i, j, k);
-  add(j, k, i);
-  add(k, i, j);
-  return sum;
+  const Sum xy = two(0, 1), xz = two(0, 2), xw = two(0, 3);
+  const Sum yz = two(1, 2), yw = two(1, 3), zw = two(2, 3);
+  const auto three = [](double p, const Sum& s, double q, const Sum& t, double r, const Sum& u) {
+    return Sum{p * s.value - q * t.value + r * u.value,
+               std::abs(p) * s.magnitude + std::abs(q) * t.magnitude + std::abs(r) * u.magnitude};
+  };
+  const auto negated = [](const Sum& sum) { return Sum{-sum.value, sum.magnitude}; };
+  return {negated(three(c[1], zw, c[2], yw, c[3], yz)), three(c[0], zw, c[2], xw, c[3], xz),
+          negated(three(c[0], yw, c[1], xw, c[3], xy)), three(c[0], yz, c[1], xz, c[2], xy)};
 }
 
 /// Positive if `forward` looks away from the orthographic eye `eye`, and negative if towards it.
@@ -55,8 +59,7 @@ double side_of(const Vector3& eye, const Vector3& forward) {
 /// infinity, behind the camera. The eye lies before the near plane, so the sign of its clip z also
 /// settles `reversed_z`. Returns false if the matrix is singular or `forward` is of no use.
 bool find_eye(const Row& x, const Row& y, const Row& z, const Row& w, detail::ViewState& state) {
-  const std::array<Sum, 4> eye{minor_of(x, y, w, 2, 1, 3), minor_of(x, y, w, 0, 2, 3),
-                               minor_of(x, y, w, 1, 0, 3), minor_of(x, y, w, 0, 1, 2)};
+  const std::array<Sum, 4> eye = minors_of(x, y, w);
   Sum depth{};  // The eye's clip z, which is the matrix's determinant.
   for (std::size_t k = 0; k < 4; ++k) {
     depth.value += z[k] * eye[k].value;
@@ -83,9 +86,9 @@ bool find_eye(const Row& x, const Row& y, const Row& z, const Row& w, detail::Vi
 
 }  // namespace
 
-View::View(const ViewOptions& options) noexcept {
-  state_.options = options;
+View::View(const ViewOptions& options) noexcept : state_(options) {
   state_.options.clip_planes = {};
+  state_.members.count = 0;
   state_.empty = false;
   state_.plane_count = 0;
 
@@ -115,6 +118,9 @@ View::View(const ViewOptions& options) noexcept {
     add(plane);
   }
   if (!state_.valid) state_.plane_count = 0;
+  state_.facing = state_.valid && tests_facing(options.tests);
+  state_.side = {rejects_fronts(options, Winding::ccw) ? -1.0 : 1.0,
+                 rejects_fronts(options, Winding::cw) ? -1.0 : 1.0};
   state_.contradicts_reversed_z = state_.valid && state_.options.reversed_z != options.reversed_z;
 }
 

@@ -78,8 +78,9 @@ Box room_for_near_plane(const layout::PvsHeader& header, std::uint32_t region, B
 PvsCell find_cell(const PlacedModel& model, const detail::ViewState& view) {
   const layout::OpenPvs& pvs = *model.pvs;
   const ViewOptions& options = view.options;
+  if (is_union(view)) return {PvsState::no_cell};
   if (!options.tests.pvs) return {PvsState::not_asked};
-  if (options.cull_face == Face::front || rejects_fronts(options, pvs.meshes.front())) {
+  if (options.cull_face == Face::front || rejects_fronts(options, pvs.meshes.front().winding)) {
     return {PvsState::other_side};
   }
 

@@ -76,7 +76,10 @@ SeenBits seen_alone(const Mesh& mesh, const detail::ViewState& view,
                     const Matrix4& world_from_object) {
   const layout::OpenPvs& pvs = layout::opened(*mesh.pvs);
   if (pvs.placed.size() != 1 || !is_same_mesh(pvs.meshes[pvs.placed[0].mesh], mesh)) return {};
-  return seen_bits(pvs, 0, find_cell(place_model(pvs, 0, world_from_object), view).bits.data());
+  const PlacedModel model = place_model(pvs, 0, world_from_object);
+  return seen_in(view, [&](const detail::ViewState& one, std::size_t /*number*/) {
+    return seen_bits(pvs, 0, find_cell(model, one).bits.data());
+  });
 }
 
 PvsCell find_cell(const Asset& asset, const View& view, const Matrix4& world_from_model) noexcept {

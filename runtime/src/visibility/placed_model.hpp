@@ -33,6 +33,17 @@ inline SeenBits seen_bits(const layout::OpenPvs& pvs, std::size_t instance,
   return {cell, &pvs.nodes[pvs.root_of_mesh[pvs.placed[instance].mesh]], first};
 }
 
+/// What one view sees, or either eye of a pair. `seen_by(view, number)` gives that of one view.
+template <class SeenBy>
+SeenBits seen_in(const detail::ViewState& view, const SeenBy& seen_by) {
+  if (!is_union(view)) return seen_by(view, 0);
+  SeenBits seen = seen_by(members_of(view)[0].state(), 0);
+  const std::uint32_t* second = seen_by(members_of(view)[1].state(), 1).cell;
+  if (second == nullptr) return {};
+  if (second != seen.cell) seen.second_cell = second;
+  return seen;
+}
+
 /// For a mesh that is culled alone. It has none unless it is all that its asset places.
 SeenBits seen_alone(const Mesh& mesh, const detail::ViewState& view,
                     const Matrix4& world_from_object);

@@ -2,6 +2,13 @@
 
 namespace backcull {
 
+bool SeenBits::any_in(std::uint32_t node) const {
+  for (auto [first, end, first_child] = nodes[node]; first < end; first += 32) {
+    if (word(first, end) != 0) return true;
+  }
+  return false;
+}
+
 std::uint32_t SeenBits::among_children(std::uint32_t node, std::uint32_t child_count) const {
   std::uint32_t children = 0;
   for (std::uint32_t i = 0; i < child_count; ++i) {

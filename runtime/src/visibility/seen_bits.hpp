@@ -16,6 +16,7 @@ struct SeenBits {
   const std::uint32_t* cell = nullptr;  ///< Null if the test is off; the rest is then unset.
   const layout::NodeClusters* nodes;
   std::uint32_t first_bit;
+  const std::uint32_t* second_cell;  ///< That of a pair's other eye, or null.
 
   explicit operator bool() const { return cell != nullptr; }
 
@@ -24,17 +25,16 @@ struct SeenBits {
     const std::uint32_t bit = first_bit + first;
     std::uint64_t both;
     std::memcpy(&both, cell + bit / 32, sizeof both);
+    if (second_cell != nullptr) {
+      std::uint64_t more;
+      std::memcpy(&more, second_cell + bit / 32, sizeof more);
+      both |= more;
+    }
     const std::uint64_t wanted = (std::uint64_t{1} << std::min(end - first, 32U)) - 1;
     return static_cast<std::uint32_t>(both >> bit % 32 & wanted);
   }
 
-  bool any_in(std::uint32_t node) const {
-    for (auto [first, end, first_child] = nodes[node]; first < end; first += 32) {
-      if (word(first, end) != 0) return true;
-    }
-    return false;
-  }
-
+  bool any_in(std::uint32_t node) const;
   /// A bit for each of an inner node's children that holds something seen.
   std::uint32_t among_children(std::uint32_t node, std::uint32_t child_count) const;
   /// Fills `bits`, and returns a bit for each block that holds something seen.

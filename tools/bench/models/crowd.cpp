@@ -21,11 +21,10 @@ namespace {
 constexpr double share_in_view = 0.05;
 constexpr std::size_t view_count = 8;
 constexpr std::size_t edit_rounds = 6;
-/// Between neighbours, in radii of the mesh.
-constexpr double spacing = 3;
 
-/// A jittered grid about the origin, row by row, with each copy scaled to radius 1 and turned.
-std::vector<Placement> field_of(const Mesh& mesh, std::size_t count, std::uint64_t seed) {
+}  // namespace
+
+std::vector<Placement> crowd_field(const Mesh& mesh, std::size_t count, std::uint64_t seed) {
   Random random(seed);
   const double side = std::ceil(std::sqrt(static_cast<double>(count)));
   const glm::dmat4 unit = glm::translate(
@@ -35,16 +34,18 @@ std::vector<Placement> field_of(const Mesh& mesh, std::size_t count, std::uint64
     const double row = std::floor(static_cast<double>(i) / side);
     const glm::dvec3 cell(static_cast<double>(i) - row * side - side / 2, 0, row - side / 2);
     const glm::dvec3 jitter = to_glm(random.point_in({{-0.5, 0, -0.5}, {0.5, 0, 0.5}}));
-    const glm::dmat4 pose = glm::rotate(glm::translate(glm::dmat4(1), cell * spacing + jitter),
-                                        random.uniform(0, glm::two_pi<double>()), {0, 1, 0});
+    const glm::dmat4 pose =
+        glm::rotate(glm::translate(glm::dmat4(1), cell * crowd_spacing + jitter),
+                    random.uniform(0, glm::two_pi<double>()), {0, 1, 0});
     placements[i] = {&mesh, from_glm(pose * unit)};
   }
   return placements;
 }
 
-/// From the middle of the field, all around. A 60° view covers far²·tan 30° of the ground.
-std::vector<ViewOptions> views_of(std::size_t count) {
-  const double far = spacing * std::sqrt(share_in_view * static_cast<double>(count) * std::sqrt(3));
+// A 60° view covers far²·tan 30° of the ground.
+std::vector<ViewOptions> crowd_views(std::size_t count) {
+  const double far =
+      crowd_spacing * std::sqrt(share_in_view * static_cast<double>(count) * std::sqrt(3));
   std::vector<ViewOptions> views(view_count);
   for (std::size_t i = 0; i < view_count; ++i) {
     const double angle = 0.1 + glm::two_pi<double>() * static_cast<double>(i) / view_count;
@@ -54,11 +55,13 @@ std::vector<ViewOptions> views_of(std::size_t count) {
   return views;
 }
 
+namespace {
+
 class Crowd {
  public:
   Crowd(const Mesh& mesh, std::size_t count)
-      : placements_(field_of(mesh, count, 1)),
-        views_(views_of(count)),
+      : placements_(crowd_field(mesh, count, 1)),
+        views_(crowd_views(count)),
         scene_(create()),
         instances_(count),
         ranges_(count + max_ranges(mesh)) {
@@ -112,7 +115,8 @@ class Crowd {
 
   /// Moves every `step`th instance a little, to and fro, and refits each time.
   nlohmann::ordered_json time_moves(std::size_t step) {
-    const std::vector<Placement> elsewhere = field_of(*placements_[0].mesh, placements_.size(), 2);
+    const std::vector<Placement> elsewhere =
+        crowd_field(*placements_[0].mesh, placements_.size(), 2);
     std::vector<double> moves(edit_rounds);
     std::vector<double> refits(edit_rounds);
     for (std::size_t round = 0; round < edit_rounds; ++round) {

@@ -4,13 +4,24 @@
 #include "views/camera.hpp"
 
 #include <backcull/asset.hpp>
+#include <backcull/scene.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
+#include <vector>
 
 namespace backcull::tools {
+
+/// Between neighbours, in radii of the mesh.
+inline constexpr double crowd_spacing = 3;
+
+/// A jittered grid about the origin, row by row, with each copy scaled to radius 1 and turned.
+std::vector<Placement> crowd_field(const Mesh& mesh, std::size_t count, std::uint64_t seed);
+/// From the middle of that field, all around.
+std::vector<ViewOptions> crowd_views(std::size_t count);
 
 /// `count` copies of the mesh stand on a field, with about 5% in view. Times are per call, on one
 /// thread.

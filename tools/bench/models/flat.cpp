@@ -22,7 +22,7 @@ HWY_FLATTEN std::size_t cull_flat(std::span<const layout::Node> groups, const Lo
     GroupResult result(group);
     result.kept[0] = 0;  // GCC cannot tell that a group always has a block.
     if (view.backface) {
-      test_child_facing(group, view, &probes);
+      test_child_facing(group, view.eye, view.margin, &probes);
       const std::int16_t* words = group.cluster_field(layout::cluster::plane);
       const auto facing = [&](std::uint32_t b) HWY_ATTR {
         return ~test_clusters<4>(words, stride, b, probes).rejected;

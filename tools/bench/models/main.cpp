@@ -11,6 +11,8 @@
 #include "models/variants.hpp"
 #include "platform/path.hpp"
 #include "poses/poses.hpp"
+#include "scenes/streaming.hpp"
+#include "scenes/unions.hpp"
 
 #include <backcull/cull.hpp>
 
@@ -59,6 +61,18 @@ Json bench_model(const std::string& path, const Flags& flags, const BakeOptions&
   return figures;
 }
 
+Json bench_scene_use(const std::string& path, const Flags& flags, const BakeOptions& options) {
+  const BakedAsset baked = bake_asset(load_model(path), options);
+  Json figures{{"model", Path(path).stem().string()}, {"instruction_set", instruction_set()}};
+  if (flags.contains("--unions")) figures.update(bench_unions(baked.asset));
+  if (flags.contains("--streaming")) {
+    for (const std::size_t count : {10'000, 500'000}) {
+      figures["sizes"].push_back(bench_streaming(baked.asset.meshes().front(), count));
+    }
+  }
+  return figures;
+}
+
 void print_row(const Json& figures) {
   const auto number = [&](const char* key) { return figures.at(key).get<double>(); };
   fmt::print(
@@ -91,7 +105,9 @@ void run(const Flags& flags, const BakeOptions& options, const std::vector<std::
   }
   Json models = Json::array();
   for (const std::string& path : paths) {
+    const bool scene_use = flags.contains("--unions") || flags.contains("--streaming");
     models.push_back(flags.contains("--poses") ? bench_poses(path, options)
+                     : scene_use               ? bench_scene_use(path, flags, options)
                                                : bench_model(path, flags, options));
   }
   print_json(models);
@@ -115,6 +131,8 @@ int main(int argc, char** argv) {
        given},
       {"polygons", nullptr, "Without models: how the time to cut a concave polygon grows", given},
       {"poses", nullptr, "Instead of all else: glTF models in poses from their own clips", given},
+      {"unions", nullptr, "Instead of all else: stereo pairs and cube maps in one call", given},
+      {"streaming", nullptr, "Instead of all else: changing a scene of the first mesh", given},
       {"variants", nullptr, "Part: instruction sets, no hierarchy, origins, baselines, costs",
        given},
       {"stages", nullptr, "Part: masks and the exact test", given},

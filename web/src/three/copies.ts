@@ -12,6 +12,11 @@ export function copyCount(mesh: Mesh): number {
   return isInstanced(mesh) ? Math.min(mesh.count, mesh.instanceMatrix.count) : 1;
 }
 
+/** Differs whenever the copies' matrices are uploaded. */
+export function copiesVersion(mesh: Mesh): number {
+  return isInstanced(mesh) ? mesh.instanceMatrix.version : 0;
+}
+
 /** Whether the copies are where the CPU sees them, and not where a compute shader put them. */
 export function knowsCopies(mesh: Mesh): boolean {
   return !isInstanced(mesh) || !('isStorageInstancedBufferAttribute' in mesh.instanceMatrix);

@@ -2,7 +2,14 @@
 import type { BufferGeometry, GeometryGroup, Material, Mesh, Side } from 'three';
 
 import type { Mesh as BakedMesh } from '../index.js';
-import { copyCount, isMirroredCopy, isPoint, knowsCopies, placeCopy } from './copies.js';
+import {
+  copiesVersion,
+  copyCount,
+  isMirroredCopy,
+  isPoint,
+  knowsCopies,
+  placeCopy,
+} from './copies.js';
 import { type CulledGeometry, culledGeometries, type Section } from './culled_geometry.js';
 import { type IndexBuffer, IndexBuffers, sourceOf } from './index_buffer.js';
 import { canBeHidden, drawsInPlace, ignoresOrder } from './materials.js';
@@ -51,7 +58,7 @@ export class CulledMesh {
   enterPass(): boolean {
     const { settings } = this;
     if (!settings.enabled) return false;
-    pass.lookFrom((pass.isShadow ? null : settings.camera) ?? pass.camera);
+    if (!pass.lookFrom(pass.isShadow ? null : settings.camera)) return false;
     if (settings.pvs && !pass.isShadow) this.part?.model.update(settings.masks);
     return this.mesh.userData.backcull !== false;
   }
@@ -90,23 +97,39 @@ export class CulledMesh {
     const pose = culled.deforms ? this.poseFor(culled) : null;
     if (culled.deforms && !pose?.update(mesh)) return null;
 
+    let buffers = this.buffers.get(start);
+    if (buffers?.geometry !== culled || buffers.capacity < end - start) {
+      this.buffers.set(start, (buffers = new IndexBuffers(culled, baked, end - start)));
+    }
+    const buffer = buffers.forPass(side);
+    if (!buffer) return null;
+    const part =
+      this.settings.pvs && !pass.isShadow && canBeHidden(material) && this.part?.geometry === culled
+        ? this.part
+        : null;
+
+    // An array's later sub-cameras draw what its first did, unless a callback has changed something.
+    if (pass.viewer !== pass.camera) {
+      const signature = pass.sign(buffer.signature.begin(), material);
+      signature.addAll(mesh.matrixWorld.elements).add(copies).add(copiesVersion(mesh));
+      signature.add(side).add(end).add(Number(this.settings.masks));
+      signature.add(pose?.version ?? -1).add(part?.model.version ?? -1);
+      if (signature.end()) return buffer;
+    } else {
+      buffer.signature.forget();
+    }
+
     kept.clear();
     for (let i = first; i <= last; ++i)
       this.cullSection(
-        culled,
+        part,
         sections[i],
         pose?.meshOf(i) ?? sections[i].mesh,
         copies,
         material,
         side,
       );
-
-    let buffers = this.buffers.get(start);
-    if (buffers?.geometry !== culled || buffers.capacity < end - start) {
-      this.buffers.set(start, (buffers = new IndexBuffers(culled, baked, end - start)));
-    }
-    const buffer = buffers.forPass(side);
-    buffer?.fill(kept);
+    buffer.fill(kept);
     return buffer;
   }
 
@@ -125,7 +148,7 @@ export class CulledMesh {
 
   /** All copies are drawn from one index buffer, so it has what any of them shows. */
   private cullSection(
-    culled: CulledGeometry,
+    part: Part | null,
     section: Section,
     bounds: BakedMesh,
     copies: number,
@@ -133,10 +156,6 @@ export class CulledMesh {
     side: Side,
   ): void {
     const { mesh, settings } = this;
-    const part =
-      settings.pvs && !pass.isShadow && canBeHidden(material) && this.part?.geometry === culled
-        ? this.part
-        : null;
     const whole = kept.total + section.end - section.start;
     for (let copy = 0; copy < copies && kept.total < whole; ++copy) {
       if (part?.model.addSeen(part, copy, side, kept)) continue;

@@ -15,6 +15,7 @@ import {
   VSMShadowMap,
 } from 'three';
 
+import { watchSceneOf } from './array_cameras.js';
 import { noteDrawn } from './bone_matrices.js';
 import { CulledMesh } from './culled_mesh.js';
 import { remembering, type Wrap, wrapCallback } from './hooks.js';
@@ -103,6 +104,7 @@ class HookedMesh extends CulledMesh {
   private frameId = 0;
 
   beforeWebGL(geometry: BufferGeometry, material: Material, group: GeometryGroup | null): void {
+    if ('isScene' in pass.scene) watchSceneOf(pass.scene);
     const buffer = this.enterPass() && this.cull(geometry, material, material.side, group);
     if (buffer) swap.apply(geometry, group, buffer);
   }
@@ -119,7 +121,6 @@ class HookedMesh extends CulledMesh {
     mesh.geometry = source;
     if (isInBundle(mesh)) return;
     mesh.static = false; // Or its indices would not be uploaded.
-    if ('isArrayCamera' in pass.camera) return;
 
     const material = pass.override(own);
     pass.isShadow = 'isShadowPassMaterial' in material;
@@ -219,5 +220,6 @@ export function hookMesh(mesh: Mesh, settings: Settings): CulledMesh {
       wrapCallback(mesh, name, wraps[name]);
   }
   hooked.settings = settings;
+  watchSceneOf(mesh);
   return hooked;
 }

@@ -6,6 +6,7 @@ import { BufferPool } from './buffer_pool.js';
 import type { CulledGeometry } from './culled_geometry.js';
 import { pass, type Renderer } from './pass.js';
 import { RangeList } from './range_list.js';
+import { Signature } from './stamp.js';
 
 /** Drawing this part more, or this many more indices, costs less than an upload. */
 const slackShare = 1 / 32;
@@ -29,6 +30,8 @@ export class IndexBuffer {
   disposed = false;
   readonly key = { renderer: 0, camera: 0, target: 0, side: 0 };
   lastUse = 0;
+  /** What it was last filled from, if the sub-cameras of an array share it. */
+  readonly signature = new Signature();
 
   private readonly held = new RangeList();
   private readonly upload = { start: 0, count: 0 };
@@ -48,6 +51,7 @@ export class IndexBuffer {
       this.compacted = null;
     this.baked = baked;
     this.held.clear();
+    this.signature.forget();
     return this;
   }
 
@@ -130,7 +134,7 @@ export class IndexBuffers {
     const { buffers } = this;
     let renderer = rendererIds.get(pass.renderer);
     if (renderer === undefined) rendererIds.set(pass.renderer, (renderer = ++rendererCount));
-    const camera = pass.camera.id;
+    const camera = pass.viewer.id;
     const target = pass.isWebGL ? 0 : (pass.renderer.getRenderTarget()?.texture?.id ?? -1);
     const now = pass.frameId;
     if (buffers.length > 0 && buffers[0].disposed) buffers.length = 0;

@@ -47,6 +47,9 @@ function isSteady({ low, high }: Box): boolean {
 }
 
 export class MeshPose {
+  /** Counts its changes. */
+  version = 0;
+
   /** By section. */
   private readonly poses: readonly Pose[];
   private readonly joints: Float64Array;
@@ -103,6 +106,7 @@ export class MeshPose {
 
   private set(skinned: boolean): boolean {
     const { joints, poses } = this;
+    ++this.version;
     bind.fromArray(this.bind);
     unbind.fromArray(this.unbind);
     for (let at = 0; at < joints.length; at += 16) {

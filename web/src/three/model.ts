@@ -61,11 +61,7 @@ function anyCuts(planes: readonly Plane[], { mesh, copy, geometry: { source } }:
 function stateOfOccluder(match: Match, { mesh: baked }: Instance): ModelState {
   const { mesh, copy, geometry } = match;
   const { drawRange } = geometry.source;
-  if (
-    cullDataOf(mesh, mesh.geometry) !== geometry ||
-    copy >= copyCount(mesh) ||
-    !mesh.layers.test(pass.camera.layers)
-  )
+  if (cullDataOf(mesh, mesh.geometry) !== geometry || copy >= copyCount(mesh) || !pass.draws(mesh))
     return 'moved';
   if (drawRange.start > 0 || drawRange.count < 3 * baked.triangleCount) return 'moved';
   for (let object: Object3D | null = mesh; ; object = object.parent) {
@@ -94,6 +90,8 @@ function stateOfOccluder(match: Match, { mesh: baked }: Instance): ModelState {
 export class Model {
   /** In the last pass that asked. */
   state: ModelState = 'not_asked';
+  /** Counts its culls. */
+  version = 0;
 
   private readonly scene: Scene;
   /** By instance: where the scene has it. */
@@ -107,6 +105,7 @@ export class Model {
   private renderer: WeakRef<Renderer> | null = null;
   private renderId = -1;
   private camera = -1;
+  private arrayVersion = 0;
   private readonly clipFromWorld = new Matrix4();
 
   /** `matches` has an entry for each of the asset's instances, which is null unless that is still. */
@@ -165,7 +164,8 @@ export class Model {
   private isForPass(): boolean {
     return (
       this.renderId === pass.renderId &&
-      this.camera === pass.camera.id &&
+      this.camera === pass.viewer.id &&
+      this.arrayVersion === pass.arrayVersion &&
       this.renderer?.deref() === pass.renderer &&
       this.clipFromWorld.equals(pass.clipFromWorld)
     );
@@ -176,7 +176,9 @@ export class Model {
     if (this.disposed || this.isForPass()) return;
     if (this.renderer?.deref() !== pass.renderer) this.renderer = new WeakRef(pass.renderer);
     this.renderId = pass.renderId;
-    this.camera = pass.camera.id;
+    this.camera = pass.viewer.id;
+    this.arrayVersion = pass.arrayVersion;
+    ++this.version;
     this.clipFromWorld.copy(pass.clipFromWorld);
     this.seen = null;
     this.state = this.followParts();

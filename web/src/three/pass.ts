@@ -1,18 +1,21 @@
 // The renderer, scene and camera of the draw at hand, as culling needs them.
 import {
+  type ArrayCamera,
   BackSide,
   Camera,
   DoubleSide,
   type Material,
-  Matrix4,
+  type Matrix4,
   Object3D,
   type Plane,
   type Scene,
   type Side,
-  WebGPUCoordinateSystem,
 } from 'three';
 
-import { type Mesh, View } from '../index.js';
+import type { Mesh, View } from '../index.js';
+import { arrayOf, hasSubCameras } from './array_cameras.js';
+import { Eyes } from './eyes.js';
+import type { Signature } from './stamp.js';
 
 /** What is used of a `WebGLRenderer` or a `WebGPURenderer`. */
 export interface Renderer {
@@ -52,11 +55,18 @@ class Pass {
   scene: Object3D = Pass.noScene;
   camera: Camera = Pass.noCamera;
   isShadow = false;
-  readonly clipFromWorld = new Matrix4();
+  /** `camera`, or the array that it is a part of, if one cull serves all of that. */
+  viewer: Camera = Pass.noCamera;
+  /** 0 when culling for one camera. For an array, it differs whenever a sub-camera does. */
+  arrayVersion = 0;
 
-  /** The camera turns the screen over, which three.js does not make up for. */
-  private mirrored = false;
-  private readonly view = new View();
+  private readonly single = new Eyes(1);
+  /** Those that the cull at hand is for. */
+  private eyes = this.single;
+  /** Those of the last array, and what they were taken from. */
+  private readonly array = { eyes: this.single, id: -1, renderId: -1, version: 0 };
+  /** By their number. */
+  private readonly arrays: (Eyes | undefined)[] = [];
   private readonly planes: Float64Array[] = [];
   /** By their length, so that none is resized. */
   private readonly planeLists: Float64Array[][] = [[]];
@@ -64,7 +74,7 @@ class Pass {
   begin(renderer: Renderer, scene: Object3D | null, camera: Camera, isShadow: boolean): void {
     this.renderer = renderer;
     this.scene = scene ?? Pass.noScene;
-    this.camera = camera;
+    this.camera = this.viewer = camera;
     this.isShadow = isShadow;
   }
 
@@ -92,26 +102,54 @@ class Pass {
     return this.isWebGL ? (render.frame ?? 0) : render.calls;
   }
 
-  /** Says whose view to cull for, which need not be the camera that draws. */
-  lookFrom(camera: Camera): void {
-    const { projectionMatrix, matrixWorldInverse, coordinateSystem } = camera;
-    // Earlier versions of three.js lack it.
-    const reversedDepth = (camera as Partial<Camera>).reversedDepth === true;
-    this.clipFromWorld.multiplyMatrices(projectionMatrix, matrixWorldInverse);
-    this.view.reversedZ = reversedDepth;
-    this.view.depthRange =
-      reversedDepth || coordinateSystem === WebGPUCoordinateSystem
-        ? 'zero_to_one'
-        : 'minus_one_to_one';
+  /** That of the camera, or of an array's first. */
+  get clipFromWorld(): Matrix4 {
+    return this.eyes.each[0].clipFromWorld;
+  }
 
-    // With rows for right, up and away, a camera that does not mirror has a negative determinant.
-    const m = this.clipFromWorld.elements;
-    const away = m[3] !== 0 || m[7] !== 0 || m[11] !== 0 ? 3 : 2;
-    const determinant =
-      m[away] * (m[4] * m[9] - m[5] * m[8]) +
-      m[away + 4] * (m[8] * m[1] - m[9] * m[0]) +
-      m[away + 8] * (m[0] * m[5] - m[1] * m[4]);
-    this.mirrored = determinant > 0 !== (away === 2 && reversedDepth);
+  /**
+   * Says whose view to cull for: that of the camera that draws, unless one is given. Returns false
+   * if no one cull can serve it.
+   */
+  lookFrom(given: Camera | null): boolean {
+    const camera = given ?? this.camera;
+    if (hasSubCameras(camera)) return this.lookFromAll(camera, null);
+    const array = given || !this.isWebGL ? null : arrayOf(camera);
+    if (array && this.lookFromAll(array, camera)) {
+      this.viewer = array;
+      return true;
+    }
+    this.eyes = this.single;
+    this.arrayVersion = 0;
+    this.single.each[0].follow(camera);
+    return true;
+  }
+
+  /** If only one sub-camera draws, the others are read once in each render(), or when it changes. */
+  private lookFromAll({ id, cameras }: ArrayCamera, drawing: Camera | null): boolean {
+    const { array, renderId } = this;
+    const eyes = (this.arrays[cameras.length] ??= new Eyes(cameras.length));
+    const { each } = eyes;
+    let changed = eyes !== array.eyes || id !== array.id || renderId !== array.renderId;
+    if (drawing) changed = each[(cameras as Camera[]).indexOf(drawing)].follow(drawing) || changed;
+    if (changed || !drawing)
+      for (let i = 0; i < each.length; ++i) changed = each[i].follow(cameras[i]) || changed;
+    if (changed) ++array.version;
+    array.eyes = this.eyes = eyes;
+    array.id = id;
+    array.renderId = renderId;
+    this.arrayVersion = array.version;
+    for (let i = 1; i < each.length; ++i) if (each[i].mirrored !== each[0].mirrored) return false;
+    return true;
+  }
+
+  /** Whether the layers let every camera of the pass draw it. */
+  draws({ layers }: Object3D): boolean {
+    const { viewer } = this;
+    if (hasSubCameras(viewer))
+      for (let i = 0; i < viewer.cameras.length; ++i)
+        if (!layers.test(viewer.cameras[i].layers)) return false;
+    return layers.test(viewer.layers);
   }
 
   /** The material that is drawn in place of this one. */
@@ -126,7 +164,7 @@ class Pass {
   droppedFace(mesh: Mesh, side: Side, mirroredCopy: boolean): DroppedFace {
     if (side === DoubleSide) return 'none';
     const turned = (side === BackSide) !== (mesh.winding === 'cw');
-    return turned !== (mirroredCopy !== this.mirrored) ? 'front' : 'back';
+    return turned !== (mirroredCopy !== this.eyes.each[0].mirrored) ? 'front' : 'back';
   }
 
   /** The material's own clipping planes, if they apply. */
@@ -140,12 +178,28 @@ class Pass {
 
   /** The view for one material, or with null that for the baked visibility of a whole model. */
   viewFor(material: Material | null, dropped: DroppedFace, masks: boolean): View {
-    const { view } = this;
-    view.cullFace = dropped === 'front' ? 'front' : 'back';
-    view.tests.backface = dropped !== 'none';
-    view.tests.masks = masks && dropped !== 'none';
-    view.tests.pvs = material === null;
+    const { each } = this.eyes;
+    const clipPlanes = this.clipPlanesFor(material);
+    for (let i = 0; i < each.length; ++i) {
+      const { view, clipFromWorld } = each[i];
+      view.cullFace = dropped === 'front' ? 'front' : 'back';
+      view.tests.backface = dropped !== 'none';
+      view.tests.masks = masks && dropped !== 'none';
+      view.tests.pvs = material === null;
+      view.clipPlanes = clipPlanes;
+      view.update(clipFromWorld.elements);
+    }
+    return this.eyes.view;
+  }
 
+  /** Adds all that viewFor() reads of an array and the material. */
+  sign(signature: Signature, material: Material): Signature {
+    const planes = this.clipPlanesFor(material);
+    for (let i = 0; i < planes.length; ++i) signature.addAll(planes[i]);
+    return signature.add(this.arrayVersion);
+  }
+
+  private clipPlanesFor(material: Material | null): readonly Float64Array[] {
     let count = 0;
     // With alphaToCoverage the cut is smooth, and a shader of the user's may ignore the planes.
     if (!material || (!material.alphaToCoverage && material.userData.backcull !== true)) {
@@ -154,8 +208,7 @@ class Pass {
       if (material?.clipIntersection === false)
         count = this.addPlanes(count, this.planesOf(material));
     }
-    view.clipPlanes = this.planeLists[count];
-    return view.update(this.clipFromWorld.elements);
+    return this.planeLists[count];
   }
 
   private addPlanes(count: number, planes: readonly Plane[]): number {

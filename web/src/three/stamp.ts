@@ -1,4 +1,4 @@
-// Noticing, in each draw, that a geometry's attributes were replaced or marked as changed.
+// Noticing, in each draw, what has changed since the last.
 import type { BufferGeometry } from 'three';
 
 import { attributeOf, isReadable, targetsOf, type VertexAttribute } from './read_geometry.js';
@@ -11,6 +11,7 @@ function versionOf(attribute: VertexAttribute | undefined): number {
   return 'data' in attribute ? attribute.data.version : attribute.version;
 }
 
+/** Tells whether a geometry's attributes were replaced or marked as changed. */
 export class Stamp {
   private readonly names: readonly string[];
   private attributes: (VertexAttribute | undefined)[] = [];
@@ -58,5 +59,46 @@ export class Stamp {
     return i === names.length
       ? (source.index ?? undefined)
       : targetsOf(source)[i - names.length - 1];
+  }
+}
+
+/** The numbers that a result follows from. Write them anew, and it tells whether any has changed. */
+export class Signature {
+  private values = new Float64Array(32);
+  private length = 0;
+  private next = 0;
+  private same = false;
+
+  begin(): this {
+    this.next = 0;
+    this.same = true;
+    return this;
+  }
+
+  add(value: number): this {
+    if (this.next === this.values.length) {
+      const longer = new Float64Array(2 * this.next);
+      longer.set(this.values);
+      this.values = longer;
+    }
+    this.same &&= this.values[this.next] === value;
+    this.values[this.next++] = value;
+    return this;
+  }
+
+  addAll(values: ArrayLike<number>): this {
+    for (let i = 0; i < values.length; ++i) this.add(values[i]);
+    return this;
+  }
+
+  /** Returns whether they are all as they were last time. */
+  end(): boolean {
+    const same = this.same && this.next === this.length;
+    this.length = this.next;
+    return same;
+  }
+
+  forget(): void {
+    this.length = 0;
   }
 }

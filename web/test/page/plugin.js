@@ -2,6 +2,7 @@
 import { Culler } from 'backcull/three';
 import * as THREE from 'three';
 
+import { withStereo } from './scenarios.js';
 import { compareFrames, eyes, frame, loadModel, newStage } from './stage.js';
 
 const url = '/models/baked.glb';
@@ -105,6 +106,27 @@ export async function buffers() {
     deleted: calls.deleteBuffer,
     attributes: Object.keys(stage.part('shell').geometry.attributes),
   };
+}
+
+/** The runtime's culls in a stage's first frame, and whether the scene's own callback ran. */
+export async function culls(kind, pvs, stereo) {
+  const stage = await newStage(kind, url, new Culler({ pvs }));
+  if (stereo) withStereo(stage);
+  let called = false;
+  stage.scene.onBeforeRender = () => (called = true);
+  const { Mesh } = await import('/node_modules/backcull/mesh.js');
+  const { Scene } = await import('backcull');
+  const originals = [Mesh, Scene].map(({ prototype }) => [prototype, prototype.cull]);
+  let count = 0;
+  for (const [prototype, cull] of originals) {
+    prototype.cull = function (...parameters) {
+      ++count;
+      return cull.apply(this, parameters);
+    };
+  }
+  await frame(stage, eyes[0]);
+  for (const [prototype, cull] of originals) prototype.cull = cull;
+  return { count, called };
 }
 
 /** OutlineEffect saves each mesh's callback, and puts it back in every frame. */

@@ -5,7 +5,7 @@
 // `whole` keep all, after as many `warnings`. `only` names the renderers that have the feature.
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 
-import { withShadows } from './scenarios.js';
+import { withShadows, withStereo } from './scenarios.js';
 
 const webgl = /^WebGLRenderer/;
 const withoutFace = ({ part }) => (part('face').visible = false);
@@ -31,6 +31,7 @@ export const poseScenarios = {
   'an orthographic camera': {
     apply: (stage) => (stage.camera = new stage.THREE.OrthographicCamera(-1, 3, 2, -2, 0.1, 20)),
   },
+  'a headset': { apply: (stage) => withStereo(stage) },
   'shadows, and a second camera': {
     apply(stage) {
       withShadows(stage);

@@ -44,6 +44,29 @@ async function showBaked({ THREE, scene, model, culler }, geometry, material, op
   return mesh;
 }
 
+/** Two eyes side by side, as three.js sets them up for a headset. `adjust` may change each. */
+export function withStereo(stage, adjust = () => {}) {
+  const { THREE, camera } = stage;
+  const eyes = [0, 1].map((i) =>
+    Object.assign(camera.clone(), { viewport: new THREE.Vector4(128 * i, 0, 128, 256) }),
+  );
+  const both = new THREE.ArrayCamera(eyes);
+  eyes.forEach((eye, i) => [eye, both].forEach(({ layers }) => layers.enable(1 + i)));
+  each(stage.scene, (mesh) => (mesh.frustumCulled = false));
+  stage.render = () => {
+    eyes.forEach((eye, i) => {
+      eye.position.copy(camera.position);
+      eye.quaternion.copy(camera.quaternion);
+      eye.translateX(i ? 0.1 : -0.1).rotateY(i ? -0.1 : 0.1);
+      eye.setViewOffset(1, 1, i ? 0.05 : -0.05, 0, 1, 1);
+      adjust(eye, i);
+      eye.updateMatrixWorld();
+    });
+    stage.renderer.render(stage.scene, both);
+  };
+  return eyes;
+}
+
 const knot = (THREE) => new THREE.TorusKnotGeometry(1, 0.3, 160, 24);
 
 export const scenarios = {
@@ -329,6 +352,34 @@ export const scenarios = {
           half.updateMatrixWorld();
         });
         stage.renderer.render(stage.scene, both);
+      };
+    },
+  },
+  'a headset': { kept: 0.7, state: 'on', first: true, apply: (stage) => withStereo(stage) },
+  'a headset, with shadows': {
+    kept: 0.8,
+    first: true,
+    apply: (stage) => (withShadows(stage), withStereo(stage)),
+  },
+  'a headset with an occluder for one eye only': {
+    state: 'moved',
+    first: true,
+    apply: (stage) => (withStereo(stage), stage.part('shell').layers.set(1)),
+  },
+  'a headset with a mirrored eye': {
+    first: true,
+    apply: (stage) =>
+      withStereo(stage, (eye, i) => i && eye.projectionMatrix.scale({ x: -1, y: 1, z: 1 })),
+  },
+  'a headset with a mesh that turns for each eye': {
+    only: webgl,
+    first: true,
+    apply(stage) {
+      const [left] = withStereo(stage);
+      const mesh = stage.part('shared');
+      mesh.onBeforeRender = (renderer, scene, camera) => {
+        mesh.rotation.y = camera === left ? 0 : 3;
+        mesh.updateMatrixWorld();
       };
     },
   },
