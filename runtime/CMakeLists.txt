@@ -18,6 +18,7 @@ backcull_add_library(runtime
           src/pose/pose.cpp
           src/pose/pose_set.cpp
           src/pose/pose_walk.cpp
+          src/scene/cell_cache.cpp
           src/scene/pool.cpp
           src/scene/scene.cpp
           src/scene/scene_cull.cpp
@@ -50,9 +51,9 @@ backcull_add_library(runtime
   PUBLIC backcull::formats)
 backcull_optimise_for_size(
   src/c_api/asset.cpp src/c_api/pose.cpp src/c_api/scene_edit.cpp src/c_api/union.cpp
-  src/pose/pose.cpp src/scene/pool.cpp src/scene/scene_edit.cpp)
+  src/pose/pose.cpp src/scene/pool.cpp src/scene/scene_edit.cpp src/scene/scene_models.cpp)
 backcull_optimise_without_unrolling(
   src/c_api/cull.cpp src/c_api/indices.cpp src/c_api/view.cpp src/gpu/records.cpp
-  src/pose/pose_kernel.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp src/scene/scene_models.cpp
+  src/pose/pose_kernel.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp src/scene/cell_cache.cpp
   src/scene/scene_tree.cpp src/scene/spatial_order.cpp src/union/apart.cpp src/union/scene_apart.cpp
   src/union/walk_apart.cpp src/view/portal.cpp src/visibility/placed_model.cpp)

@@ -23,10 +23,19 @@ BACKCULL_NEVER_INLINE bool localise_once(const detail::ViewState& view, const Pl
   return localise(view, placed, plane_bits, local, counters);
 }
 
+BACKCULL_NEVER_INLINE bool acts_as_one(const CullContext& context) {
+  const Placed& placed = context.placed;
+  return context.view.members.is_pair &&
+         acts_as_one(context.view,
+                     placed.posed ? transform_box(context.world_from_object, placed.mesh->box)
+                                  : world_box(placed),
+                     context.counters);
+}
+
 bool localise_alone(CullContext& context, LocalView& local) {
   const detail::ViewState& view = context.view;
   const Placed& placed = context.placed;
-  if (is_union(view) && (placed.posed || !acts_as_one(view, world_box(placed), context.counters))) {
+  if (is_union(view) && !acts_as_one(context)) {
     static constexpr Apart alone;
     context.apart = &alone;
     return true;

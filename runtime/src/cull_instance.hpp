@@ -35,6 +35,9 @@ inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters
   return false;
 }
 
+/// Whether the context's view, which is a union, is culled as one for this instance.
+bool acts_as_one(const CullContext& context);
+
 /// Gets a mesh that is not in a scene ready: it fills `local`, which is the context's, or else sets
 /// the context's `apart`. Returns false if it is known that none of the mesh is kept.
 bool localise_alone(CullContext& context, LocalView& local);

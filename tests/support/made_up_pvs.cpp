@@ -20,7 +20,8 @@ class MadeUpStages final : public VisibilityStages {
     for (const ModelInstance& instance : input_.instances) {
       const bool still =
           instance.motion == Motion::still && !input_.meshes[instance.mesh].mesh.deforming;
-      instances.push_back({still ? bit_count : PvsInstance::never_dropped, still ? 1U : 0U});
+      const bool hides = still && !input_.meshes[instance.mesh].source->see_through;
+      instances.push_back({still ? bit_count : PvsInstance::never_dropped, hides ? 1U : 0U});
       if (still) bit_count += clusters[instance.mesh]->cluster_count();
     }
     layout::PvsHeader header{.centre = centre_of(input_.scene),

@@ -1,6 +1,7 @@
 // The C API: views and depth pyramids.
 #include "c_api/handles.hpp"
 
+#include "compiler.hpp"
 #include "union/members.hpp"
 
 #include <span>
@@ -61,7 +62,7 @@ void backcull_view_options_init(backcull_view_options* options, size_t struct_si
   write_sized(defaults, options, struct_size);
 }
 
-backcull_status backcull_view_create(backcull_view** view) {
+BACKCULL_FOR_SIZE backcull_status backcull_view_create(backcull_view** view) {
   return create(true, view, nullptr, [] { return Result(view_that_keeps_everything()); });
 }
 
@@ -99,7 +100,7 @@ void backcull_depth_buffer_init(backcull_depth_buffer* buffer, size_t struct_siz
               struct_size);
 }
 
-backcull_status backcull_depth_pyramid_create(backcull_depth_pyramid** pyramid) {
+BACKCULL_FOR_SIZE backcull_status backcull_depth_pyramid_create(backcull_depth_pyramid** pyramid) {
   return create(true, pyramid, nullptr, [] { return Result(DepthPyramid()); });
 }
 

@@ -31,8 +31,9 @@ struct Footprints {
   HWY_ALIGN float nearness[layout::node_width];
 };
 
-HWY_NOINLINE bool hides_kernel(const Pyramid& pyramid, std::uint32_t x0, std::uint32_t y0,
-                               std::uint32_t x1, std::uint32_t y1, float nearness) {
+BACKCULL_OPTIONAL_KERNEL HWY_NOINLINE bool hides_kernel(const Pyramid& pyramid, std::uint32_t x0,
+                                                        std::uint32_t y0, std::uint32_t x1,
+                                                        std::uint32_t y1, float nearness) {
   if (x1 < x0 || y1 < y0) return false;  // Bounds so large that they overflowed.
   const auto extent = [&](std::uint32_t at) {
     return std::max((x1 >> at) - (x0 >> at), (y1 >> at) - (y0 >> at));
@@ -169,7 +170,8 @@ BACKCULL_OPTIONAL_KERNEL ScreenVerdict test_boxes_kernel(const ScreenView& scree
 }
 
 /// Decodes a block's boxes into `fields`, a block's width apart.
-void cluster_boxes_kernel(layout::Node group, std::uint32_t block, float* fields) {
+BACKCULL_OPTIONAL_KERNEL void cluster_boxes_kernel(layout::Node group, std::uint32_t block,
+                                                   float* fields) {
   const Floats d;
   const hn::Rebind<std::int16_t, Floats> words;
   constexpr std::uint32_t width = layout::block_width;

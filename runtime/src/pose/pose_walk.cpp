@@ -3,13 +3,16 @@
 #include "cull_instance.hpp"
 #include "pose/pose_state.hpp"
 
+#include <algorithm>
+#include <cstring>
+
 namespace backcull {
 namespace {
 
 using Verdicts = std::array<std::uint8_t, layout::max_group_clusters * layout::batch_width>;
 
 /// From the stand-in's mesh space. The margins gain the rounding of coordinates as large as these.
-void carry_to_pose_space(const Pose::State& pose, LocalView& view) {
+BACKCULL_NEVER_INLINE void carry_to_pose_space(const Pose::State& pose, LocalView& view) {
   const auto [x, y, z] = pose.box_centre;
   const float rounding = 0x1p-18F * (std::abs(x) + std::abs(y) + std::abs(z) + pose.box_scale);
   for (auto& [a, b, c, d] : std::span(view.planes).first(view.plane_count)) {
@@ -58,8 +61,9 @@ void carry_through_joint(const Pose::State& pose, std::size_t joint, const Local
 }
 
 /// Tests a group's batches, in runs that are not rigid or have one joint.
-void test_batches(const Pose::State& pose, std::size_t first, std::size_t count,
-                  const LocalView& view, Verdicts& verdicts) {
+BACKCULL_NEVER_INLINE void test_batches(const Pose::State& pose, std::size_t first,
+                                        std::size_t count, const LocalView& view,
+                                        Verdicts& verdicts) {
   const layout::PoseBatch* batches = &pose.tables.batches[first];
   const auto kind = [&](std::size_t b) {
     return batches[b].rigid != 0 ? batches[b].main_joint : -1;
@@ -70,6 +74,19 @@ void test_batches(const Pose::State& pose, std::size_t first, std::size_t count,
     if (kind(start) >= 0) carry_through_joint(pose, batches[start].main_joint, view, at_rest);
     test_posed_batches({&pose.batches[first + start], end - start},
                        kind(start) >= 0 ? at_rest : view, &verdicts[start * layout::batch_width]);
+  }
+}
+
+/// Also keeps what is in view and faces a second eye.
+void add_second_eye(const Verdicts& second, std::size_t batch_count, Verdicts& verdicts) {
+  static_assert(posed_in_view >> 1 == posed_kept && layout::batch_width == sizeof(std::uint64_t));
+  for (std::size_t at = 0; at < batch_count * layout::batch_width; at += layout::batch_width) {
+    std::uint64_t own = 0;
+    std::uint64_t other = 0;
+    std::memcpy(&own, &verdicts[at], sizeof own);
+    std::memcpy(&other, &second[at], sizeof other);
+    own |= own >> 1 & other & 0x0101'0101'0101'0101;
+    std::memcpy(&verdicts[at], &own, sizeof own);
   }
 }
 
@@ -113,11 +130,19 @@ void Pose::State::walk(const CullContext& context, ClusterSink& sink) const {
       if (counters != nullptr) counters->rejected_by_frustum += whole.triangle_count;
       return;
     }
-    view.backface &= !view.has_second_eye;  // The test here takes one.
   }
   if (view.plane_count == 0 && !view.backface) {
     if (counters != nullptr) counters->triangles_kept += whole.triangle_count;
     return sink.accept(whole);
+  }
+  LocalView second;  // For the other eye of a pair, which needs no planes.
+  const bool is_pair = view.backface && view.has_second_eye;
+  if (is_pair) {
+    second.eye = view.second_eye;
+    second.margin = view.margin;
+    second.backface = true;
+    second.plane_count = 0;
+    carry_to_pose_space(*this, second);
   }
   carry_to_pose_space(*this, view);
 
@@ -128,6 +153,11 @@ void Pose::State::walk(const CullContext& context, ClusterSink& sink) const {
     if (group.range().first_triangle - whole.first_triangle < whole.triangle_count) {
       Verdicts verdicts;
       test_batches(*this, next, *batch_count, view, verdicts);
+      if (is_pair) {
+        Verdicts more;
+        test_batches(*this, next, *batch_count, second, more);
+        add_second_eye(more, *batch_count, verdicts);
+      }
       GroupResult result(group);
       gather_kept(verdicts, lanes, result);
       if (counters != nullptr) count_verdicts(verdicts, lanes, group, *counters);

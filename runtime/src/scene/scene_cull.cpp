@@ -3,6 +3,7 @@
 #include "cull_instance.hpp"
 #include "output/boundaries.hpp"
 #include "output/scene_writer.hpp"
+#include "scene/cell_cache.hpp"
 #include "scene/scene_children.hpp"
 #include "scene/scene_state.hpp"
 #include "union/scene_apart.hpp"
@@ -35,6 +36,11 @@ class SceneWalk {
     CuttingPlanes cutting;
     std::uint32_t alive = test_scene_node(node, share_, view_, pending, counters_, cutting);
     if (node.level == 0) return cull_slots(node, alive, cutting);
+    for (std::uint32_t left = large_ ? alive : 0; left != 0;) {
+      const SceneNode& child = node.node(pop_bit(left));
+      hwy::Prefetch(&child.shown);
+      hwy::Prefetch(child.children.data());
+    }
     while (alive != 0) {
       const std::uint32_t i = pop_bit(alive);
       visit(node.node(i), cutting[i]);
@@ -108,7 +114,7 @@ class SceneWalk {
   Counters* counters_;
   bool plain_;
   bool pvs_;
-  bool large_;  ///< Its slots are unlikely to be in the nearest caches.
+  bool large_;  ///< Its nodes and slots are unlikely to be in the nearest caches.
   CellCache cells_;
   WalkToEnds walk_to_ends_ = choose_walk_to_ends();
   Range* unfinished_ = nullptr;  ///< The ranges from here on still hold their ends.

@@ -4,7 +4,6 @@
 #include "scene/scene_instance.hpp"
 #include "visibility/placed_model.hpp"
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -60,25 +59,6 @@ class SceneModels {
   SceneInstances& instances_;
   Pool<Model> models_;
   std::uint32_t first_moved_ = no_index;
-};
-
-/// Remembers the cells of the models last met in one cull.
-class CellCache {
- public:
-  explicit CellCache(const SceneModels& models) : models_(models) {}
-
-  /// `number` is that of the view within a union, or 0.
-  SeenBits seen_bits_of(std::uint32_t instance, const detail::ViewState& view, std::size_t number);
-
- private:
-  struct Entry {
-    const detail::ViewState* view = nullptr;
-    std::uint32_t model;
-    const std::uint32_t* cell;
-  };
-
-  const SceneModels& models_;
-  std::array<Entry, 8> entries_;
 };
 
 }  // namespace backcull

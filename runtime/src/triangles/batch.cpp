@@ -89,7 +89,8 @@ HWY_INLINE std::uint32_t test_outcodes(const Triangles& triangles, const LocalVi
 
 }  // namespace
 
-BatchVerdict test_batch_kernel(const TriangleBatch& batch, const BatchView& view, bool outcodes) {
+BACKCULL_OPTIONAL_KERNEL BatchVerdict test_batch_kernel(const TriangleBatch& batch,
+                                                        const BatchView& view, bool outcodes) {
   std::uint64_t outside = 0;
   std::uint64_t back = 0;
   std::uint64_t front = 0;

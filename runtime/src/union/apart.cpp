@@ -1,7 +1,7 @@
 #include "union/apart.hpp"
 
 #include "cull_instance.hpp"
-#include "scene/scene_models.hpp"
+#include "scene/cell_cache.hpp"
 #include "triangles/triangle_stage.hpp"
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #include "union/scene_apart.hpp"
 
 #include "cull_instance.hpp"
+#include "scene/cell_cache.hpp"
 #include "triangles/triangle_bits.hpp"
 #include "union/apart.hpp"
 
@@ -41,8 +42,14 @@ struct ApartWalk {
   void cull_slot(const SceneSlot& slot, const Onlookers& onlookers) {
     const Apart apart{&onlookers, &cells, slot.instance};
     const Matrix4& transform = scene.instances[slot.instance].placement.world_from_object;
-    CullResult result = cull_in_full(
-        {view, slot.placed, transform, unused, writer.counters(), &apart}, writer.room());
+    LocalView local;
+    CullContext context{view, slot.placed, transform, local, writer.counters(), &apart};
+    // A pose has no box in the hierarchy, so only here can it tell that a pair is close.
+    if (slot.placed.posed && acts_as_one(context)) {
+      localise_once(view, slot.placed, 0, local, nullptr);
+      context.apart = nullptr;
+    }
+    CullResult result = cull_in_full(context, writer.room());
     result.mirrored = slot.placed.mirrored;
     writer.add(slot.instance, result);
   }
@@ -51,7 +58,6 @@ struct ApartWalk {
   const detail::ViewState& view;
   const TreeShare& share;
   SceneWriter& writer;
-  const LocalView& unused;
   CellCache cells;
 };
 
@@ -65,8 +71,7 @@ void cull_scene_apart(const Scene::State& scene, const SceneNode& root,
     all.members |= std::uint64_t{1} << i;
     all.planes[i] = first_bits(members_of(view)[i].state().plane_count);
   }
-  LocalView unused;
-  ApartWalk{scene, view, share, writer, unused, CellCache(scene.models)}.visit(root, all);
+  ApartWalk{scene, view, share, writer, CellCache(scene.models)}.visit(root, all);
 }
 
 }  // namespace backcull

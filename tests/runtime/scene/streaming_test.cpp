@@ -199,7 +199,7 @@ TEST(Streaming, AWrongArgumentIsReturnedAndChangesNothing) {
 
 /// An occluder, a part that can be seen through, and one that is movable.
 Baked furnished() {
-  Model model{{sphere(8), box(2)}, {{"wall", 0, {}}}};
+  Model model{{sphere(8), sphere(24)}, {{"wall", 0, {}}}};
   model.meshes[1].see_through = true;
   model.instances.push_back({"glass", 1, translation({2, 0, 0})});
   model.instances.push_back({"door", 0, translation({-2, 0, 0}), Motion::movable});

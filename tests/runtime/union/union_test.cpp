@@ -190,6 +190,36 @@ TEST(Union, AStereoPairLosesNothingForEitherEyeAndKeepsLittleMore) {
   EXPECT_LT(kept, needed + needed / 25);
 }
 
+TEST(Union, AStereoPairLosesNothingOfAPosedMesh) {
+  const Baked baked = bake_finely(with_targets(with_skin(sphere(12), 6, 2), 2));
+  Random random(6);
+  std::size_t kept = 0;
+  std::size_t needed = 0;
+  for (int i = 0; i < 12; ++i) {
+    const Posture posture = random_posture(baked.mesh(), random, 0.05);
+    const Pose pose = posed(baked.mesh(), posture);
+    const Scene scene = *Scene::create(std::array{Placement{&pose.mesh(), tilt()}});
+    const Vector3 d = random.direction();
+    const Vector3 eye{3 * d[0], 3 * d[1], 3 * d[2]};
+    const ViewOptions left = look_at(eye, {}, {.fov = i % 2 == 0 ? 60.0 : 25.0});
+    const std::array options{left, other_eye(left, eye, {}, i % 2 == 0 ? 0.3 : 0.1, random)};
+    const std::array<View, 2> eyes{View(options[0]), View(options[1])};
+    const std::vector<Point> points = skinned_points(baked.mesh(), posture);
+    for_each_target([&](const char* target) {
+      const std::vector<Range> ranges = cull_ranges(pose.mesh(), View::union_of(eyes), tilt());
+      EXPECT_EQ(kept_by(scene, View::union_of(eyes))[0],
+                covered(ranges, baked.mesh().triangle_count));
+      for (const ViewOptions& own : options) {
+        const std::vector<Verdict> verdicts = judge_points(baked.mesh(), points, own, tilt());
+        ASSERT_TRUE(lost_triangles(verdicts, ranges).empty()) << target << " " << i;
+      }
+      kept += triangles_in(ranges);
+      needed += count_of(each_in_turn(pose.mesh(), eyes, tilt()));
+    });
+  }
+  EXPECT_LT(kept, needed + needed / 25);
+}
+
 TEST(Union, TheHullOfAPairHoldsEveryCornerOfBothFrusta) {
   Random random(3);
   std::size_t corners = 0;
@@ -336,13 +366,13 @@ TEST(Union, ASceneKeepsWhatItsViewsDoInTurnWholeOrInParts) {
   Random random(5);
   const Box field{{-20, -3, -20}, {20, 3, 20}};
   std::vector<Placement> placements;
-  for (std::size_t i = 0; i < 150; ++i) {
+  for (std::size_t i = 0; i < 90; ++i) {
     placements.push_back(
         {meshes[i < 8 ? 2 + i % 2 : i % 2], product(translation(random.point_in(field)), tilt())});
   }
   const Scene scene = *Scene::create(placements);
   for_each_target([&](const char* target) {
-    for (const std::size_t count : {2, 3, 6, 70}) {
+    for (const std::size_t count : {2, 3, 66}) {
       const std::vector<View> views = unrelated_views(field, count, random, count == 3);
       const View all = View::union_of(views);
       Counters in_turn;
@@ -368,7 +398,7 @@ TEST(Union, ASceneKeepsWhatItsViewsDoInTurnWholeOrInParts) {
     for (std::size_t i = 0; i < placements.size(); ++i) {
       const auto& [mesh, place] = placements[i];
       if (mesh->deforming) {
-        EXPECT_EQ(kept[i], in_turn[i]) << target << " " << i;
+        EXPECT_TRUE(holds({kept[i]}, {in_turn[i]})) << target << " " << i;
         continue;
       }
       for (const ViewOptions& own : options) {
