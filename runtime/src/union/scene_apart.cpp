@@ -13,7 +13,7 @@ namespace backcull {
 namespace {
 
 struct ApartWalk {
-  void visit(const SceneNode& node, const Onlookers& onlookers) {
+  BACKCULL_NEVER_INLINE void visit(const SceneNode& node, const Onlookers& onlookers) {
     const std::span<const View> members = members_of(view);
     std::array<Onlookers, SceneNode::width> below;
     for (Onlookers& child : below) child.members = 0;
