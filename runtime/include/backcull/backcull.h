@@ -114,6 +114,8 @@ typedef struct backcull_mesh_info {
   size_t morph_weight_count;
   uint32_t pose_joint_count; /* The matrices in a pose, even if the joints were not baked. */
   bool has_pose_data;        /* Whether backcull_pose_create() takes it. */
+
+  const uint32_t* meshlet_runs; /* Four records of eight words per meshlet. */
 } backcull_mesh_info;
 
 enum {

@@ -227,7 +227,8 @@ backcull_status backcull_mesh_get_info(const backcull_mesh* mesh, backcull_mesh_
       .morph_weights = array_or_null<float>(source.morph_weights),
       .morph_weight_count = source.morph_weights.size(),
       .pose_joint_count = source.joint_count,
-      .has_pose_data = !source.pose_data.empty()};
+      .has_pose_data = !source.pose_data.empty(),
+      .meshlet_runs = array_or_null<uint32_t>(source.meshlet_runs)};
   write_sized(value, info, info_size);
   return BACKCULL_OK;
 }

@@ -54,6 +54,7 @@ TEST_F(CApi, DescribesAMesh) {
   EXPECT_EQ(info.positions, baked.mesh().positions.data());
   EXPECT_EQ(info.joint_weights, baked.mesh().skin.weights.data());
   EXPECT_EQ(info.meshlets, nullptr);
+  EXPECT_EQ(info.meshlet_runs, nullptr);
 
   backcull_attribute attribute;
   EXPECT_EQ(backcull_mesh_attribute(mesh, info.attribute_count, &attribute), invalid);

@@ -128,5 +128,20 @@ TEST(CApiFiles, MapsAFileAndGivesItsTolerance) {
   backcull_asset_destroy(asset);
 }
 
+TEST(CApiFiles, GivesTheRunsOfMeshlets) {
+  const auto baked = bake_finely(sphere(8), {.preset = Preset::meshlets});
+  backcull_asset* asset = nullptr;
+  ASSERT_EQ(backcull_asset_open_memory(baked.bytes->data(), baked.bytes->size(), &asset, nullptr),
+            BACKCULL_OK);
+  backcull_mesh_info info;
+  EXPECT_EQ(backcull_mesh_get_info(backcull_asset_mesh(asset, 0), &info, sizeof info), BACKCULL_OK);
+  const std::span<const GpuCluster> runs = baked.mesh().meshlet_runs;
+  ASSERT_EQ(runs.size(), 4 * info.cluster_count);
+  ASSERT_NE(info.meshlet_runs, nullptr);
+  EXPECT_TRUE(std::ranges::equal(std::span(info.meshlet_runs + 8 * (runs.size() - 1), 8),
+                                 runs.back().words));
+  backcull_asset_destroy(asset);
+}
+
 }  // namespace
 }  // namespace backcull::test

@@ -2,6 +2,7 @@
 
 #include "drawing/renderer.hpp"
 #include "frames/reordered.hpp"
+#include "harness/stereo.hpp"
 #include "harness/subject.hpp"
 
 #include <fmt/core.h>
@@ -23,13 +24,6 @@ Matrix4 reversed_depth(const Camera& camera) {
   Matrix4 matrix = clip_from_world(camera);
   for (std::size_t c = 0; c < 4; ++c) matrix(2, c) = (matrix(3, c) - matrix(2, c)) / 2;
   return matrix;
-}
-
-std::array<Camera, 2> stereo_pair(const Camera& camera, const Box& box) {  // STEREO
-  std::array<Camera, 2> eyes{camera, camera};
-  eyes[1].eye[0] += (box.high[0] - box.low[0]) / 20;
-  eyes[1].target[0] += (box.high[0] - box.low[0]) / 20;
-  return eyes;
 }
 
 struct VulkanSide {
@@ -104,7 +98,7 @@ class VulkanTimer {
     const vulkan::Renderer stereo(device_, side.asset, options_for(side, 2));
     std::array<double, 2> sums{};
     for (const Camera& camera : cameras_) {
-      const auto [left, right] = stereo_pair(camera, side.asset.box());
+      const auto [left, right] = parallel_eyes(camera);
       const std::array eyes{reversed_depth(left), reversed_depth(right)};
       std::array<std::vector<double>, 2> samples;
       for (int round = 0; round < 3 * settings_.frames.rounds; ++round) {
@@ -174,9 +168,10 @@ std::string vulkan_report(const vulkan::Device& device, const Model& model,
                             : fmt::format(", {} {:.2f}", label, *value);
     };
     add("kept", "kept", trivial[i].kept);
-    if (side->way != Way::mesh)
+    if (side->way != Way::mesh) {
       add("stereo_cull_ratio", "culling a stereo pair over one eye",
           timer.stereo_cull_ratio(*side));
+    }
     if (settings.json) text += "}";
   }
   return text;

@@ -8,10 +8,11 @@ from chart import draw_chart
 from figures import Results
 from gltf import GLTF
 from poses import POSES
-from scenes import scene_tables
+from scenes import SCENES
 from summary import SUMMARIES
 from tables import TABLES
 from visibility import VISIBILITY
+from vulkan import VULKAN
 from web import WEB
 
 ROOT = Path(__file__).resolve().parents[3]
@@ -25,6 +26,8 @@ def filled(page: Path, results: Results) -> str:
         (POSES, results.poses),
         (GLTF, results.gltf),
         (WEB, results.web),
+        (SCENES, results.unions),
+        (VULKAN, results.vulkan),
     )
     makers = {name: (make, rows) for tables, rows in parts for name, make in tables.items()}
 
@@ -41,13 +44,6 @@ def main(folder: str, parts: list[str]) -> None:
     outputs = {
         page: filled(page, results) for page in (ROOT / "README.md", ROOT / "docs/performance.md")
     }
-    if "scenes" in parts:
-        tables = scene_tables(Path(folder))
-        for page in (ROOT / "docs/views.md", ROOT / "docs/scenes.md"):
-            outputs[page] = REGION.sub(
-                lambda found: f"{found[1]}{tables[found[2]]}\n{found[3]}",
-                page.read_text(encoding="utf-8"),
-            )
     if results.models:
         outputs[ROOT / "docs/images/performance.svg"] = draw_chart(results.models)
     for path, text in outputs.items():

@@ -34,6 +34,9 @@ class Results:
         self.other_poses: list[Row] = load("other_poses", "poses")
         self.gltf: list[Row] = load("gltf", "gltf")
         self.web: Row = load("web", "web")
+        self.unions: list[Row] = load("unions", "scenes")
+        self.streaming: list[Row] = load("streaming", "scenes")
+        self.vulkan: list[Row] = load("vulkan", "vulkan")
 
 
 def at(row: Any, path: str) -> float:

@@ -1,11 +1,9 @@
 """The figures of unions of views and of streaming, by the name that the docs' marker uses."""
 
-import json
-from pathlib import Path
 from statistics import fmean, geometric_mean
 from typing import Callable
 
-from figures import Row, at, duration, fraction, mean_of, table, whole
+from figures import Results, at, duration, fraction, mean_of, table, whole
 
 RIGS = {
     "parallel": "Parallel eyes",
@@ -22,7 +20,9 @@ CHANGES = {
 CHURNS = {"grown": "Cull, grown", "replaced": "Replaced", "swept": "Swept"}
 
 
-def unions(rows: list[Row]) -> str:
+def unions(results: Results) -> str:
+    rows = results.unions
+
     def line(rig: str) -> list[str]:
         worst = max(rows, key=lambda row: at(row, f"{rig}.time_ratio"))
         return [
@@ -37,19 +37,14 @@ def unions(rows: list[Row]) -> str:
     return f"{table(head, map(line, RIGS))}\n\nThe kernels were {rows[0]['instruction_set']}."
 
 
-def streaming(rows: list[Row]) -> str:
+def streaming(results: Results) -> str:
     lines = [
         [whole(size["instances"])]
         + [duration(size[key]) for key in CHANGES]
         + [fraction(size[key]) for key in CHURNS]
-        for size in rows[0]["sizes"]
+        for size in results.streaming[0]["sizes"]
     ]
     return table(["Instances", *CHANGES.values(), *CHURNS.values()], lines)
 
 
-def scene_tables(folder: Path) -> dict[str, str]:
-    makers: dict[str, Callable[[list[Row]], str]] = {"unions": unions, "streaming": streaming}
-    return {
-        name: make(json.loads((folder / f"{name}.json").read_text(encoding="utf-8")))
-        for name, make in makers.items()
-    }
+SCENES: dict[str, Callable[[Results], str]] = {"unions": unions, "streaming": streaming}

@@ -1,4 +1,4 @@
-// What it costs to change a scene, and to cull one that has changed much. docs/scenes.md has more.
+// What it costs to change a scene, and to cull one that has changed much.
 #pragma once
 
 #include <backcull/asset.hpp>

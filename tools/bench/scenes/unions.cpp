@@ -1,9 +1,9 @@
 #include "scenes/unions.hpp"
 
 #include "failure.hpp"
+#include "harness/stereo.hpp"
 #include "harness/subject.hpp"
 #include "maths/affine.hpp"
-#include "maths/glm_bridge.hpp"
 
 #include <backcull/scene.hpp>
 
@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <span>
 #include <utility>
 #include <vector>
@@ -22,24 +21,6 @@ namespace {
 /// The matrices of one frame.
 template <std::size_t Count>
 using ViewRig = std::array<Matrix4, Count>;
-
-/// Each eye is `half_baseline` to its side, and looks along the camera's line of sight plus
-/// `outwards` times that side.
-ViewRig<2> eyes_of(const Camera& camera, double half_baseline, double outwards) {
-  const Matrix4 m = clip_from_world(camera);
-  const glm::dvec3 right = glm::normalize(glm::dvec3(m(0, 0), m(0, 1), m(0, 2)));
-  const glm::dvec3 ahead = glm::normalize(to_glm(camera.target) - to_glm(camera.eye));
-  ViewRig<2> eyes;
-  for (std::size_t i = 0; i < 2; ++i) {
-    const glm::dvec3 side = i == 0 ? -right : right;
-    Camera eye = camera;
-    eye.up = {m(1, 0), m(1, 1), m(1, 2)};
-    eye.eye = from_glm(to_glm(camera.eye) + half_baseline * side);
-    eye.target = from_glm(to_glm(eye.eye) + ahead + outwards * side);
-    eyes[i] = clip_from_world(eye);
-  }
-  return eyes;
-}
 
 ViewRig<6> cube_faces_of(Camera camera) {
   camera.fov = 90;
@@ -147,17 +128,15 @@ class UnionBench {
 
 nlohmann::ordered_json bench_unions(const Asset& asset) {
   UnionBench bench(asset);
-  const auto stereo = [&](const std::vector<Camera>& cameras, const auto& eyes) {
+  const auto stereo = [&](const std::vector<Camera>& cameras, const auto& eyes_of) {
     std::vector<ViewRig<2>> rigs(cameras.size());
     std::vector<Matrix4> singles(cameras.size());
-    std::ranges::transform(cameras, rigs.begin(), eyes);
+    std::ranges::transform(cameras, rigs.begin(), [&](const Camera& camera) {
+      const auto [left, right] = eyes_of(camera);
+      return ViewRig<2>{clip_from_world(left), clip_from_world(right)};
+    });
     std::ranges::transform(cameras, singles.begin(), clip_from_world);
     return bench.measure(rigs, singles);
-  };
-  // Eyes that are 64 mm apart and 2 m from what they look at.
-  constexpr double parallax = 0.016;
-  const auto half_baseline = [](const Camera& camera) {
-    return parallax * length(minus(camera.target, camera.eye));
   };
   const std::vector<Camera> orbit = orbit_cameras(asset.box(), timed_views);
   std::vector<Camera> inside = inside_cameras(asset.box(), timed_views);
@@ -169,14 +148,11 @@ nlohmann::ordered_json bench_unions(const Asset& asset) {
     cubes.push_back(cube_faces_of(camera));
     faces.insert(faces.end(), cubes.back().begin(), cubes.back().end());
   }
-  const double radius = radius_of(asset.box());
-  const double cant = std::tan(glm::radians(10.0));
-  return {
-      {"parallel", stereo(orbit, [&](const Camera& c) { return eyes_of(c, half_baseline(c), 0); })},
-      {"turned_in",
-       stereo(orbit, [&](const Camera& c) { return eyes_of(c, half_baseline(c), -parallax); })},
-      {"headset", stereo(inside, [&](const Camera& c) { return eyes_of(c, radius / 300, cant); })},
-      {"cube", bench.measure(cubes, faces)}};
+  const double baseline = radius_of(asset.box()) / 150;
+  return {{"parallel", stereo(orbit, parallel_eyes)},
+          {"turned_in", stereo(orbit, turned_in_eyes)},
+          {"headset", stereo(inside, [&](const Camera& c) { return canted_eyes(c, baseline); })},
+          {"cube", bench.measure(cubes, faces)}};
 }
 
 }  // namespace backcull::tools

@@ -1,4 +1,4 @@
-// What several views in one call cost and keep. docs/views.md describes the rigs.
+// What several views in one call cost and keep. docs/performance.md describes the rigs.
 #pragma once
 
 #include <backcull/asset.hpp>
