@@ -48,7 +48,7 @@ function placementsOf(
     source instanceof Asset || Array.isArray(source),
     'a scene is made of an Asset, or of an array of placements',
   );
-  if (!(source instanceof Asset)) return source;
+  if (!(source instanceof Asset)) return source as readonly Placement[];
   requireArgument(
     source.instances.length > 0,
     'there is nothing to place: cull data from glTF needs placements of your own',

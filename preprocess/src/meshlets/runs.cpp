@@ -48,7 +48,7 @@ struct Slicer {
   }
 };
 
-struct Cut {
+struct RunCut {
   float gain = least_gain;
   Slicer slicer;
   int slice = 0;  ///< The first that is behind it; 0 if there is no cut.
@@ -87,7 +87,7 @@ class RunCutter {
  private:
   struct Run {
     std::span<Member> members;
-    Cut cut;
+    RunCut cut;
   };
 
   float drawn(const Bin& bin) const {
@@ -107,14 +107,14 @@ class RunCutter {
     }
     const bool last = runs_.size() + 1 == Meshlet::max_runs;
     const auto part = [&](std::span<Member> some, const Bin& bin) {
-      return Run{some, last ? Cut{} : best_cut(some, bin)};
+      return Run{some, last ? RunCut{} : best_cut(some, bin)};
     };
     *run = part(members.subspan(cut.front.count), cut.back);
     runs_.insert(run, part(members.first(cut.front.count), cut.front));
   }
 
-  Cut best_cut(std::span<const Member> members, const Bin& whole) {
-    Cut best;
+  RunCut best_cut(std::span<const Member> members, const Bin& whole) {
+    RunCut best;
     if (keep_order_) {
       bins_.clear();
       for (const Member& member : members) bins_.push_back({member.patch, 1});
@@ -136,7 +136,7 @@ class RunCutter {
   }
 
   /// Between each two bins.
-  void try_cuts(const Slicer& slicer, const Bin& whole, Cut& best) {
+  void try_cuts(const Slicer& slicer, const Bin& whole, RunCut& best) {
     behind_ = bins_;
     for (std::size_t i = behind_.size() - 1; i-- > 1;) behind_[i].add(behind_[i + 1]);
     const float before = drawn(whole);
