@@ -178,7 +178,7 @@ uint backcull_kept_before(uvec2 kept, uint end) {
          uint(bitCount(kept.y & (end < 32u ? 0u : end < 64u ? below : ~0u)));
 }
 
-// Counts the runs of set bits that start below `end`.
+// Counts the ranges of consecutive set bits that start below `end`.
 uint backcull_runs_before(uvec2 kept, uint end) {
   return backcull_kept_before(kept & ~uvec2(kept.x << 1, kept.y << 1 | kept.x >> 31), end);
 }

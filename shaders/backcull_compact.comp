@@ -14,8 +14,8 @@ layout(std430, binding = 8) readonly buffer Indices { uint indices[]; };
 layout(std430, binding = 9) writeonly buffer KeptIndices { uint kept_indices[]; };
 
 shared uint kept_words[2];
-shared uint run_starts[BACKCULL_JOB_CLUSTERS / 2];
-shared uint run_ends[BACKCULL_JOB_CLUSTERS / 2];
+shared uint range_starts[BACKCULL_JOB_CLUSTERS / 2];
+shared uint range_ends[BACKCULL_JOB_CLUSTERS / 2];
 shared uint first_kept;
 
 void main() {
@@ -30,26 +30,27 @@ void main() {
   barrier();
 
   uvec2 kept = uvec2(kept_words[0], kept_words[1]);
-  uint run = backcull_runs_before(kept, lane + 1u) - 1u;
+  uint range = backcull_runs_before(kept, lane + 1u) - 1u;
   uint start = job.first_index + 3u * cluster.first_triangle;
-  if (keep && !backcull_is_kept(kept, lane - 1u)) run_starts[run] = start;
-  if (keep && !backcull_is_kept(kept, lane + 1u)) run_ends[run] = start + 3u * cluster.triangle_count;
+  uint end = start + 3u * cluster.triangle_count;
+  if (keep && !backcull_is_kept(kept, lane - 1u)) range_starts[range] = start;
+  if (keep && !backcull_is_kept(kept, lane + 1u)) range_ends[range] = end;
   barrier();
 
-  uint runs = backcull_runs_before(kept, BACKCULL_JOB_CLUSTERS);
-  if (lane == 0u && runs != 0u) {
+  uint ranges = backcull_runs_before(kept, BACKCULL_JOB_CLUSTERS);
+  if (lane == 0u && ranges != 0u) {
     uint count = 0u;
-    for (uint r = 0u; r < runs; ++r) count += run_ends[r] - run_starts[r];
+    for (uint r = 0u; r < ranges; ++r) count += range_ends[r] - range_starts[r];
     first_kept =
         commands[job.counter].first_index + atomicAdd(commands[job.counter].index_count, count);
   }
   barrier();
 
-  // All lanes copy each run together, so that neighbours read and write neighbouring words.
+  // All lanes copy each range together, so that neighbours read and write neighbouring words.
   uint to = first_kept;
-  for (uint r = 0u; r < runs; ++r) {
-    uint from = run_starts[r];
-    uint count = run_ends[r] - from;
+  for (uint r = 0u; r < ranges; ++r) {
+    uint from = range_starts[r];
+    uint count = range_ends[r] - from;
     for (uint i = lane; i < count; i += BACKCULL_JOB_CLUSTERS) kept_indices[to + i] = indices[from + i];
     to += count;
   }

@@ -1,5 +1,5 @@
 #version 450
-// Culls the clusters of many instances, and appends an indexed indirect draw for each run of
+// Culls the clusters of many instances, and appends an indexed indirect draw for each range of
 // survivors. Zero the counts, then dispatch min(jobs, 1024) by ceil(jobs / 1024) workgroups.
 #define BACKCULL_BIND_SCENE
 #extension GL_GOOGLE_include_directive : require
@@ -11,7 +11,7 @@ layout(std430, binding = 4) writeonly buffer Commands { BackcullCommand commands
 layout(std430, binding = 5) buffer Counts { uint counts[]; };
 
 shared uint kept_words[2];
-shared uint run_starts[BACKCULL_JOB_CLUSTERS / 2];
+shared uint range_starts[BACKCULL_JOB_CLUSTERS / 2];
 shared uint first_command;
 
 void main() {
@@ -26,15 +26,15 @@ void main() {
   barrier();
 
   uvec2 kept = uvec2(kept_words[0], kept_words[1]);
-  uint run = backcull_runs_before(kept, lane + 1u) - 1u;
-  if (keep && !backcull_is_kept(kept, lane - 1u)) run_starts[run] = cluster.first_triangle;
+  uint range = backcull_runs_before(kept, lane + 1u) - 1u;
+  if (keep && !backcull_is_kept(kept, lane - 1u)) range_starts[range] = cluster.first_triangle;
   if (lane == 0u && (kept.x | kept.y) != 0u) {
-    uint runs = backcull_runs_before(kept, BACKCULL_JOB_CLUSTERS);
-    first_command = job.first_command + atomicAdd(counts[job.counter], runs);
+    uint ranges = backcull_runs_before(kept, BACKCULL_JOB_CLUSTERS);
+    first_command = job.first_command + atomicAdd(counts[job.counter], ranges);
   }
   barrier();
 
   if (keep && !backcull_is_kept(kept, lane + 1u)) {
-    commands[first_command + run] = backcull_command(job, run_starts[run], cluster);
+    commands[first_command + range] = backcull_command(job, range_starts[range], cluster);
   }
 }

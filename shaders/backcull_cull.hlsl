@@ -6,7 +6,7 @@ RWStructuredBuffer<BackcullCommand> commands : register(u4);
 RWStructuredBuffer<uint> counts : register(u5);
 
 groupshared uint kept_words[2];
-groupshared uint run_starts[BACKCULL_JOB_CLUSTERS / 2];
+groupshared uint range_starts[BACKCULL_JOB_CLUSTERS / 2];
 groupshared uint first_command;
 
 [numthreads(BACKCULL_JOB_CLUSTERS, 1, 1)]
@@ -23,8 +23,8 @@ void main(uint3 group : SV_GroupID, uint lane : SV_GroupIndex) {
   GroupMemoryBarrierWithGroupSync();
 
   uint2 kept = uint2(kept_words[0], kept_words[1]);
-  uint run = backcull_runs_before(kept, lane + 1u) - 1u;
-  if (keep && !backcull_is_kept(kept, lane - 1u)) run_starts[run] = cluster.first_triangle;
+  uint range = backcull_runs_before(kept, lane + 1u) - 1u;
+  if (keep && !backcull_is_kept(kept, lane - 1u)) range_starts[range] = cluster.first_triangle;
   if (lane == 0u && (kept.x | kept.y) != 0u) {
     uint before;
     InterlockedAdd(counts[job.counter], backcull_runs_before(kept, BACKCULL_JOB_CLUSTERS), before);
@@ -33,6 +33,6 @@ void main(uint3 group : SV_GroupID, uint lane : SV_GroupIndex) {
   GroupMemoryBarrierWithGroupSync();
 
   if (keep && !backcull_is_kept(kept, lane + 1u)) {
-    commands[first_command + run] = backcull_command(job, run_starts[run], cluster);
+    commands[first_command + range] = backcull_command(job, range_starts[range], cluster);
   }
 }
