@@ -235,8 +235,8 @@ TEST(Streaming, AnAddThatRunsOutOfMemoryLeavesTheSceneAsItWas) {
 
 TEST(Streaming, RemovingNeedsNoMemory) {
   const Baked baked = bake(box());
-  std::vector<Placement> row;
-  for (int i = 0; i < 100; ++i) row.push_back({&baked.mesh(), translation({3.0 * i, 0, 0})});
+  std::vector<Placement> row(100);
+  for (int i = 0; i < 100; ++i) row[i] = {&baked.mesh(), translation({3.0 * i, 0, 0})};
   Scene scene = *Scene::create(row);
   for (std::size_t i = 0; i < row.size(); ++i) {
     failing = allocations + 1;
