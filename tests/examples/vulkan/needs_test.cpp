@@ -73,7 +73,7 @@ TEST_F(Validation, NoticesAMissingBarrier) {
   own.run([&](VkCommandBuffer commands) {
     for (const std::uint32_t word : {1, 2}) vkCmdFillBuffer(commands, buffer.handle, 0, 64, word);
   });
-  EXPECT_NE(complaints.find("WRITE-AFTER-WRITE"), std::string::npos) << complaints;
+  EXPECT_NE(complaints.find("WRITE_AFTER_WRITE"), std::string::npos) << complaints;
 }
 
 }  // namespace
