@@ -24,3 +24,6 @@ backcull_add_tests(runtime
           view/portal_test.cpp
           visibility/pvs_test.cpp
   PRIVATE backcull_writer)
+if(NOT BACKCULL_EXCEPTIONS)
+  target_compile_definitions(backcull-test-runtime PRIVATE BACKCULL_NO_EXCEPTIONS)
+endif()

@@ -210,6 +210,9 @@ TEST(Union, MakingOneAndCullingByItAllocateNothing) {
 #if defined(__cpp_exceptions) && !defined(BACKCULL_SANITIZED) && !defined(__SANITIZE_ADDRESS__)
 
 TEST(Streaming, AnAddThatRunsOutOfMemoryLeavesTheSceneAsItWas) {
+#ifdef BACKCULL_NO_EXCEPTIONS
+  GTEST_SKIP() << "without exceptions, a failed allocation ends the program";
+#endif
   const Baked baked = bake_finely(cracked_case(0.1), {.pvs = made_up_pvs()});
   ViewOptions view = look_at({1, 2, 9});
   view.tests.pvs = true;
