@@ -4,6 +4,7 @@
 
 #include "deformation.hpp"
 #include "maths/affine.hpp"
+#include "maths/matrix_product.hpp"
 #include "maths/random.hpp"
 
 #include <map>
@@ -37,7 +38,7 @@ class PoseSampler {
       const Matrix4 turn =
           turn_about(bone.pivot, random.direction(), strength * largest_bend * part * part);
       pose.joints[bone.joint] =
-          bone.parent == bone.joint ? turn : product(pose.joints[bone.parent], turn);
+          bone.parent == bone.joint ? turn : matrix_product(pose.joints[bone.parent], turn);
     }
     for (std::size_t i = 0; i < std::min(target_count_, targets_at_work); ++i) {
       const double part = random.uniform();
@@ -117,17 +118,6 @@ class PoseSampler {
       turn(r, 3) = pivot[r] - dot({turn(r, 0), turn(r, 1), turn(r, 2)}, pivot);
     }
     return turn;
-  }
-
-  static Matrix4 product(const Matrix4& a, const Matrix4& b) {
-    Matrix4 result;
-    for (std::size_t r = 0; r < 3; ++r) {
-      for (std::size_t c = 0; c < 4; ++c) {
-        result(r, c) =
-            a(r, 0) * b(0, c) + a(r, 1) * b(1, c) + a(r, 2) * b(2, c) + a(r, 3) * b(3, c);
-      }
-    }
-    return result;
   }
 
   std::size_t joint_count_;

@@ -143,20 +143,26 @@ inline backcull_status fail(const Error& cause, backcull_error* error) {
   return fail(static_cast<backcull_status>(cause.code), cause.message, error);
 }
 
+inline backcull_status status_after(const std::optional<Error>& cause, backcull_error* error) {
+  return cause ? fail(*cause, error) : BACKCULL_OK;
+}
+
+inline backcull_status null_argument(backcull_error* error) {
+  return fail(invalid_argument, "a required argument is null", error);
+}
+
 /// Sets `*handle` to a new handle around the Result of `make()`, or to null.
 template <class Handle, class Make>
 backcull_status create(bool arguments_valid, Handle** handle, backcull_error* error, Make make) {
   if (handle != nullptr) *handle = nullptr;
-  if (handle == nullptr || !arguments_valid) {
-    return fail(invalid_argument, "a required argument is null", error);
-  }
+  if (handle == nullptr || !arguments_valid) return null_argument(error);
   const auto cause = allocating<std::optional<Error>>([&]() -> std::optional<Error> {
     auto result = make();
     if (!result) return result.error();
     *handle = new Handle{*std::move(result)};
     return std::nullopt;
   });
-  return cause ? fail(*cause, error) : BACKCULL_OK;
+  return status_after(cause, error);
 }
 
 }  // namespace backcull::c_api

@@ -1,23 +1,8 @@
 // The C API: making scenes, and adding, removing and hiding instances.
 #include "c_api/handles.hpp"
 
-#include <optional>
-#include <span>
-
 using namespace backcull;
 using namespace backcull::c_api;
-
-namespace {
-
-backcull_status status_after(const std::optional<Error>& cause, backcull_error* error) {
-  return cause ? fail(*cause, error) : BACKCULL_OK;
-}
-
-backcull_status null_argument(backcull_error* error) {
-  return fail(invalid_argument, "a required argument is null", error);
-}
-
-}  // namespace
 
 backcull_status backcull_scene_create(const backcull_placement* placements, size_t count,
                                       backcull_scene** scene, backcull_error* error) {

@@ -1,5 +1,6 @@
 // Making a scene, and adding, removing and hiding its instances.
 
+#include "maths/matrix_product.hpp"
 #include "out_of_memory.hpp"
 #include "scene/scene_state.hpp"
 #include "scene/spatial_order.hpp"
@@ -79,15 +80,9 @@ std::vector<Placement> placements_of(const Asset& asset, const Matrix4& world_fr
   const bool moved = world_from_model.elements != Matrix4{}.elements;
   Placement* placement = placements.data();
   for (const Instance& instance : asset.instances()) {
-    *placement = {&asset.meshes()[instance.mesh], instance.world_from_object};
-    for (std::size_t i = 0; moved && i < 16; ++i) {
-      double sum = 0;
-      for (std::size_t k = 0; k < 4; ++k) {
-        sum += world_from_model(i % 4, k) * instance.world_from_object(k, i / 4);
-      }
-      placement->world_from_object.elements[i] = sum;
-    }
-    ++placement;
+    const Matrix4& own = instance.world_from_object;
+    *placement++ = {&asset.meshes()[instance.mesh],
+                    moved ? matrix_product(world_from_model, own) : own};
   }
   return placements;
 }
