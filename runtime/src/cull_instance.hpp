@@ -30,9 +30,9 @@ bool localise_once(const detail::ViewState& view, const Placed& placed, std::uin
 
 /// Returns false, and counts the mesh as rejected, if `local.seen` hides all of it.
 inline bool is_seen(const Mesh& mesh, const LocalView& local, Counters* counters) {
-  if (!local.seen || local.seen.any_in(0)) return true;
-  if (counters != nullptr) counters->rejected_by_pvs += mesh.triangle_count;
-  return false;
+  const bool seen = !local.seen || local.seen.any_in(0);
+  if (counters != nullptr && !seen) counters->rejected_by_pvs += mesh.triangle_count;
+  return seen;
 }
 
 /// Whether the context's view, which is a union, is culled as one for this instance.

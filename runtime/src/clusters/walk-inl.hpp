@@ -176,6 +176,11 @@ class Walk {
       if (pending.planes == 0 && pending.facing && !view_.seen) {
         return view_.has_second_eye ? visit_group_in_both(node) : visit_group_in_view(node);
       }
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3_DL  // It gains most here, and code is dear.
+      if (pending.planes == 0 && pending.facing && !view_.has_second_eye) {
+        return visit_seen_group_in_view(node, pending.node);
+      }
+#endif
     }
     visit_group(node, pending);
   }
@@ -188,6 +193,20 @@ class Walk {
     const std::int16_t* words = group.cluster_field(layout::cluster::plane);
     output_.group(group, [&](std::uint32_t b) HWY_ATTR {
       return ~test_clusters<4>(words, stride, b, probes).rejected & ((back >> b & 1) - 1);
+    });
+  }
+
+  /// The same with baked visibility. Skipping the blocks that it hides costs more in wrong guesses.
+  HWY_NOINLINE HWY_FLATTEN void visit_seen_group_in_view(layout::Node group, std::uint32_t node) {
+    Probes probes;
+    const std::uint32_t back = test_child_facing(group, view_.eye, view_.margin, &probes).rejected;
+    const std::size_t stride = group.header().cluster_stride;
+    const std::int16_t* words = group.cluster_field(layout::cluster::plane);
+    const SeenBits seen = view_.seen;
+    const layout::NodeClusters clusters = seen.nodes[node];
+    output_.group(group, [&](std::uint32_t b) HWY_ATTR {
+      return ~test_clusters<4>(words, stride, b, probes).rejected & ((back >> b & 1) - 1) &
+             seen.word(clusters.first + b * layout::block_width, clusters.end);
     });
   }
 

@@ -12,6 +12,7 @@
 
 #include <array>
 #include <cstdint>
+#include <new>
 #include <span>
 
 namespace backcull {
@@ -83,10 +84,12 @@ class SceneWalk {
     for (std::uint32_t left = alive; left != 0;) {
       const std::uint32_t i = pop_bit(left);
       const SceneSlot& slot = leaf.slot(i);
-      locals[i].seen = seen_in(view_, [&](const detail::ViewState& view, std::size_t number) {
-        return cells_.seen_bits_of(slot.instance, view, number);
-      });
-      if (!is_seen(*slot.placed.mesh, locals[i], counters_)) alive ^= 1U << i;
+      // Made in place: a copy would load it in wider pieces than were just stored, and stall.
+      new (&locals[i].seen)
+          SeenBits(seen_in(view_, [&](const detail::ViewState& view, std::size_t number) {
+            return cells_.seen_bits_of(slot.instance, view, number);
+          }));
+      alive ^= std::uint32_t{!is_seen(*slot.placed.mesh, locals[i], counters_)} << i;
     }
     return alive;
   }

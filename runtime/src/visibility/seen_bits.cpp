@@ -3,10 +3,14 @@
 namespace backcull {
 
 bool SeenBits::any_in(std::uint32_t node) const {
-  for (auto [first, end, first_child] = nodes[node]; first < end; first += 32) {
-    if (word(first, end) != 0) return true;
-  }
-  return false;
+  // Where the first set bit lies cannot be guessed, so it looks only after each group's worth.
+  auto [first, end, first_child] = nodes[node];
+  std::uint32_t found = 0;
+  do {
+    const std::uint32_t stop = std::min(end, first + layout::node_width * layout::block_width);
+    for (; first < stop; first += 32) found |= word(first, end);
+  } while (first < end && found == 0);
+  return found != 0;
 }
 
 std::uint32_t SeenBits::among_children(std::uint32_t node, std::uint32_t child_count) const {
