@@ -45,6 +45,7 @@ backcull_add_library(runtime
           src/occlusion/screen_kernel.cpp
           src/output/indices.cpp
           src/pose/pose_kernel.cpp
+          src/pose/verdict_kernel.cpp
           src/scene/scene_children.cpp
           src/triangles/batch.cpp
           src/triangles/masks.cpp
@@ -54,6 +55,7 @@ backcull_optimise_for_size(
   src/pose/pose.cpp src/scene/pool.cpp src/scene/scene_edit.cpp src/scene/scene_models.cpp)
 backcull_optimise_without_unrolling(
   src/c_api/cull.cpp src/c_api/indices.cpp src/c_api/view.cpp src/gpu/records.cpp
-  src/pose/pose_kernel.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp src/scene/cell_cache.cpp
-  src/scene/scene_tree.cpp src/scene/spatial_order.cpp src/union/apart.cpp src/union/scene_apart.cpp
-  src/union/walk_apart.cpp src/view/portal.cpp src/visibility/placed_model.cpp)
+  src/pose/pose_kernel.cpp src/pose/pose_set.cpp src/pose/pose_walk.cpp src/pose/verdict_kernel.cpp
+  src/scene/cell_cache.cpp src/scene/scene_tree.cpp src/scene/spatial_order.cpp src/union/apart.cpp
+  src/union/scene_apart.cpp src/union/walk_apart.cpp src/view/portal.cpp
+  src/visibility/placed_model.cpp)

@@ -17,6 +17,7 @@ backcull_add_tests(runtime
           scene/scene_test.cpp
           scene/streaming_test.cpp
           triangles/triangle_stage_test.cpp
+          union/pair_test.cpp
           union/union_test.cpp
           view/clip_planes_test.cpp
           view/depth_test.cpp

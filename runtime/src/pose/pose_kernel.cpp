@@ -1,5 +1,6 @@
-// docs/animation.md derives the bound, with the names used here. A *doubt* is the radius of a ball
-// that holds what the middle values leave out. The baker adds this kernel's rounding to the doubts.
+// Bounding clusters for a pose. docs/algorithms.md derives the bound, with the names used here. A
+// *doubt* is the radius of a ball that holds what the middle values leave out. The baker adds this
+// kernel's rounding to the doubts.
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "pose/pose_kernel.cpp"
@@ -7,6 +8,7 @@
 
 #include "borrowed_kernels.hpp"
 #include "pose/pose_kernel.hpp"
+#include "pose/pose_lanes-inl.hpp"
 
 #include <hwy/highway.h>
 
@@ -17,69 +19,15 @@ namespace backcull::HWY_NAMESPACE {
 #if BACKCULL_CAN_BORROW_FROM(HWY_AVX2)
 
 using N_AVX2::pose_batches_kernel;
-using N_AVX2::test_posed_batches_kernel;
 
 #else
 
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
 using namespace layout;
+using namespace pose_lanes;
 
-using Tag = hn::CappedTag<float, batch_width>;
 using Bits = hn::RebindToUnsigned<Tag>;
-using Real = hn::Vec<Tag>;
-constexpr std::size_t width = hn::MaxLanes(Tag());
-
-HWY_INLINE Real all(float value) {
-  return hn::Set(Tag(), value);
-}
-
-/// Always give it values: on NEON, GCC cannot inline a vector's constructor into an implicit one.
-struct Triple {
-  Real x, y, z;
-};
-
-HWY_INLINE Triple zeros() {
-  return {all(0), all(0), all(0)};
-}
-
-HWY_INLINE Real dot(const Triple& a, const Triple& b) {
-  return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
-}
-
-HWY_INLINE Triple cross(const Triple& a, const Triple& b) {
-  return {hn::NegMulAdd(a.z, b.y, a.y * b.z), hn::NegMulAdd(a.x, b.z, a.z * b.x),
-          hn::NegMulAdd(a.y, b.x, a.x * b.y)};
-}
-
-/// a·factor + b
-HWY_INLINE Triple mul_add(const Triple& a, Real factor, const Triple& b) {
-  return {hn::MulAdd(a.x, factor, b.x), hn::MulAdd(a.y, factor, b.y), hn::MulAdd(a.z, factor, b.z)};
-}
-
-HWY_INLINE Triple times(const Triple& a, Real factor) {
-  return {a.x * factor, a.y * factor, a.z * factor};
-}
-
-HWY_INLINE Triple magnitudes(const Triple& a) {
-  return {hn::Abs(a.x), hn::Abs(a.y), hn::Abs(a.z)};
-}
-
-HWY_INLINE Real total(const Triple& a) {
-  return a.x + a.y + a.z;
-}
-
-HWY_INLINE Triple load(const PosedBatch::Lanes* three, std::size_t lane) {
-  return {hn::Load(Tag(), &three[0][lane]), hn::Load(Tag(), &three[1][lane]),
-          hn::Load(Tag(), &three[2][lane])};
-}
-
-HWY_INLINE void store(const Triple& a, std::array<PosedBatch::Lanes, 3>& three, std::size_t lane) {
-  hn::Store(a.x, Tag(), &three[0][lane]);
-  hn::Store(a.y, Tag(), &three[1][lane]);
-  hn::Store(a.z, Tag(), &three[2][lane]);
-}
 
 /// Reads one vector's worth of consecutive rows.
 struct Rows {
@@ -123,8 +71,9 @@ class Map {
 };
 
 /// Bounds the largest eigenvalue λ of AᵀA in two ways, from the sum t of its eigenvalues, the sum f
-/// of their squares and their product p. One is exact for a rotation (Wolkowicz and Styan, 1980).
-/// The other is exact for the difference of two, and follows from λ(t − λ) ≥ (t² − f)/2 − 3p/t.
+/// of their squares and their product p. One is exact for a rotation: Wolkowicz and Styan,
+/// "Bounds for Eigenvalues Using Traces" (1980). The other is exact for the difference of two, and
+/// follows from λ(t − λ) ≥ (t² − f)/2 − 3p/t.
 HWY_INLINE void find_stretch(MatrixBatch& batch, std::size_t lane) {
   const Triple a = load(&batch.elements[0], lane);
   const Triple b = load(&batch.elements[4], lane);
@@ -382,37 +331,6 @@ BACKCULL_OPTIONAL_KERNEL PosedBox pose_batches_kernel(const PoseInput& input, Po
   return box.result();
 }
 
-void test_posed_batches_kernel(std::span<const PosedBatch> batches, const LocalView& view,
-                               std::uint8_t* verdicts) {
-  const hn::RebindToSigned<Tag> whole;
-  const hn::Rebind<std::uint8_t, Tag> bytes;
-  const Triple eye{all(view.eye[0]), all(view.eye[1]), all(view.eye[2])};
-  const Real back = all(-view.eye[3]);
-  const Real nearness = hn::Abs(back);
-  const Real limit = all(-view.margin);
-  for (const PosedBatch& batch : batches) {
-    BACKCULL_DO_NOT_UNROLL
-    for (std::size_t lane = 0; lane < batch_width; lane += width, verdicts += width) {
-      const Triple centre = load(batch.centre.data(), lane);
-      const Triple v = mul_add(centre, back, eye);
-      const Real most = hn::MulAdd(nearness, hn::Load(Tag(), &batch.offset[lane]),
-                                   dot(load(batch.normal.data(), lane), v)) +
-                        (hn::Abs(dot(load(batch.tilts[0].data(), lane), v)) +
-                         hn::Abs(dot(load(batch.tilts[1].data(), lane), v)));
-      auto verdict =
-          hn::IfThenElse(hn::RebindMask(whole, hn::Lt(most, limit)), hn::Set(whole, posed_in_view),
-                         hn::Set(whole, posed_in_view | posed_kept));
-      for (const auto& [a, b, c, d] : std::span(view.planes).first(view.plane_count)) {
-        const Triple normal{all(a), all(b), all(c)};
-        const Real inside =
-            dot(normal, centre) + dot(magnitudes(normal), load(batch.half.data(), lane));
-        verdict = hn::IfThenZeroElse(hn::RebindMask(whole, hn::Lt(inside, all(-d))), verdict);
-      }
-      hn::StoreU(hn::DemoteTo(bytes, verdict), bytes, verdicts);
-    }
-  }
-}
-
 #endif
 
 }  // namespace backcull::HWY_NAMESPACE
@@ -422,15 +340,9 @@ HWY_AFTER_NAMESPACE();
 namespace backcull {
 
 HWY_EXPORT(pose_batches_kernel);
-HWY_EXPORT(test_posed_batches_kernel);
 
 PosedBox pose_batches(const PoseInput& input, PosedBatch* batches) {
   return HWY_DYNAMIC_DISPATCH(pose_batches_kernel)(input, batches);
-}
-
-void test_posed_batches(std::span<const PosedBatch> batches, const LocalView& view,
-                        std::uint8_t* verdicts) {
-  HWY_DYNAMIC_DISPATCH(test_posed_batches_kernel)(batches, view, verdicts);
 }
 
 }  // namespace backcull

@@ -2,7 +2,7 @@
 import { Culler } from 'backcull/three';
 import * as THREE from 'three';
 
-import { withStereo } from './scenarios.js';
+import { withStereo } from './scenarios/changes.js';
 import { compareFrames, eyes, frame, loadModel, newStage } from './stage.js';
 
 const url = '/models/baked.glb';

@@ -5,9 +5,8 @@
 // `whole` keep all, after as many `warnings`. `only` names the renderers that have the feature.
 import { clone } from 'three/addons/utils/SkeletonUtils.js';
 
-import { withShadows, withStereo } from './scenarios.js';
+import { webgl, withShadows, withStereo } from './scenarios/changes.js';
 
-const webgl = /^WebGLRenderer/;
 const withoutFace = ({ part }) => (part('face').visible = false);
 const scaleWeights = ({ part }, scaleOf) => {
   const weights = part('body').geometry.attributes.skinWeight;
