@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(backcull VERSION 0.1.0 DESCRIPTION "Clustered backface culling" LANGUAGES C CXX)
+project(backcull VERSION 0.2.0 DESCRIPTION "Clustered backface culling" LANGUAGES C CXX)
 
 include(CMakeDependentOption)
 option(BACKCULL_BUILD_PREPROCESS "Build the baker" ${PROJECT_IS_TOP_LEVEL})

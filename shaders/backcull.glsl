@@ -114,7 +114,7 @@ bool backcull_outside(BackcullCluster cluster, BackcullInstance instance, Backcu
 }
 
 // Whether all of the cluster's triangles show the side that the view rejects: the n/m/d test of
-// Johannsen and Carter (1998).
+// Johannsen and Carter, "Clustered Backface Culling" (1998).
 bool backcull_faces_away(BackcullCluster cluster, BackcullInstance instance, BackcullView view) {
   if ((instance.flags & (view.reject_backs | view.reject_fronts)) == 0u) return false;
   vec3 towards = view.eye.xyz - view.eye.w * backcull_position(instance, view);
@@ -136,7 +136,7 @@ bool backcull_faces_away(BackcullCluster cluster, BackcullInstance instance, Bac
 }
 
 // Where an instance's baked visibility is for this view, among the bits of all cells.
-struct BackcullSeen {
+struct BackcullPvsOffsets {
   uint first_bit;      // That of its first cluster, or BACKCULL_NEVER_DROPPED if the test is off.
   uint first_cluster;  // Where its mesh starts in the records.
 };
@@ -144,8 +144,8 @@ struct BackcullSeen {
 #define BACKCULL_NEVER_DROPPED 0xFFFFFFFFu
 
 // The bit that is set if the cluster of this record can be seen.
-uint backcull_seen_bit(BackcullSeen seen, uint record) {
-  return seen.first_bit + (record - seen.first_cluster);
+uint backcull_pvs_bit(BackcullPvsOffsets offsets, uint record) {
+  return offsets.first_bit + (record - offsets.first_cluster);
 }
 
 // What one workgroup culls: consecutive clusters of one instance.
@@ -221,8 +221,8 @@ StructuredBuffer<BackcullRecord> records : register(t1);
 StructuredBuffer<BackcullInstance> instances : register(t2);
 StructuredBuffer<BackcullJob> jobs : register(t3);
 #ifdef BACKCULL_PVS
-StructuredBuffer<uint> seen_bits : register(t6);
-StructuredBuffer<BackcullSeen> seen : register(t7);
+StructuredBuffer<uint> pvs_bits : register(t6);
+StructuredBuffer<BackcullPvsOffsets> pvs_offsets : register(t7);
 #endif
 #else
 layout(std140, binding = 0) uniform Frame { BackcullFrame frames[BACKCULL_VIEWS]; };
@@ -230,8 +230,8 @@ layout(std430, binding = 1) readonly buffer Records { BackcullRecord records[]; 
 layout(std430, binding = 2) readonly buffer Instances { BackcullInstance instances[]; };
 layout(std430, binding = 3) readonly buffer Jobs { BackcullJob jobs[]; };
 #ifdef BACKCULL_PVS
-layout(std430, binding = 6) readonly buffer SeenBits { uint seen_bits[]; };
-layout(std430, binding = 7) readonly buffer Seen { BackcullSeen seen[]; };
+layout(std430, binding = 6) readonly buffer PvsBits { uint pvs_bits[]; };
+layout(std430, binding = 7) readonly buffer PvsOffsets { BackcullPvsOffsets pvs_offsets[]; };
 #endif
 #endif
 
@@ -250,10 +250,10 @@ uint backcull_views_to_test(BackcullJob job, uint lane) {
   uint views = lane < job.cluster_count ? ~0u >> uint(32 - BACKCULL_VIEWS) : 0u;
 #ifdef BACKCULL_PVS
   for (int v = 0; v < BACKCULL_VIEWS; ++v) {
-    BackcullSeen cell = seen[job.instance * uint(BACKCULL_VIEWS) + uint(v)];
+    BackcullPvsOffsets cell = pvs_offsets[job.instance * uint(BACKCULL_VIEWS) + uint(v)];
     if (lane < job.cluster_count && cell.first_bit != BACKCULL_NEVER_DROPPED) {
-      uint bit = backcull_seen_bit(cell, job.first_cluster + lane);
-      views &= ~((~(seen_bits[bit / 32u] >> (bit % 32u)) & 1u) << uint(v));
+      uint bit = backcull_pvs_bit(cell, job.first_cluster + lane);
+      views &= ~((~(pvs_bits[bit / 32u] >> (bit % 32u)) & 1u) << uint(v));
     }
   }
 #endif

@@ -1,4 +1,4 @@
-// The bake, as the list of its stages. docs/architecture.md says what each is for.
+// The bake, as the list of its stages. docs/algorithms.md says what each is for.
 #include <backcull/bake.hpp>
 
 #include "input/check_input.hpp"

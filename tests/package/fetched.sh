@@ -38,7 +38,7 @@ nm --dynamic --defined-only --demangle --format=just-symbols prefix/lib/libbackc
 grep -oE 'backcull_[a-z0-9_]+\(' prefix/include/backcull/backcull.h | tr -d '(' | sort -u >declared
 diff declared <(grep '^backcull_' exported) || fail "the C API's symbols differ from its header"
 while read -r symbol; do
-  [[ $symbol =~ ^backcull::([A-Z][A-Za-z]*::)?([^:]+)$ ]] || fail "$symbol is exported"
+  [[ $symbol =~ ^backcull::([A-Z][A-Za-z]*::|detail::)?([^:]+)$ ]] || fail "$symbol is exported"
   grep -qF -e " ${BASH_REMATCH[2]}(" -e " ${BASH_REMATCH[2]} = " prefix/include/backcull/*.hpp ||
     fail "$symbol is exported"
 done < <(grep -v '^backcull_' exported)

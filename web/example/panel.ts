@@ -1,7 +1,7 @@
 // The page's switches and figures.
-import type { ModelState } from 'backcull/three';
+import type { PvsState } from 'backcull/three';
 
-const states: Record<ModelState, string> = {
+const states: Record<PvsState, string> = {
   on: 'on',
   not_asked: 'off',
   not_baked: 'not in this file',
@@ -27,7 +27,7 @@ export interface Figures {
   readonly allTriangles: number;
   readonly draws: number;
   readonly milliseconds: number;
-  readonly state: ModelState;
+  readonly state: PvsState;
 }
 
 export function showFigures({

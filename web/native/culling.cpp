@@ -199,7 +199,7 @@ BACKCULL_WEB_EXPORT(setHidden)(OpenScene* open, std::size_t instance, bool hidde
 }
 
 BACKCULL_WEB_EXPORT(isHidden)(const OpenScene* open, std::size_t instance)->bool {
-  return open->scene.hidden(instance);
+  return open->scene.is_hidden(instance);
 }
 
 BACKCULL_WEB_EXPORT(closeScene)(OpenScene* open)->void {

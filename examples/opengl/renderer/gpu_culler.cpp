@@ -94,11 +94,12 @@ GpuCuller::GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> ins
   std::vector<GpuInstance> placed;
   for (const Instance& instance : instances) {
     placed.push_back(gpu_instance(meshes[instance.mesh], instance.world_from_object));
-    seen_.push_back({PvsInstance::never_dropped, first_clusters[instance.mesh]});
+    pvs_offsets_.push_back({PvsInstance::never_dropped, first_clusters[instance.mesh]});
   }
   if (pvs_ != nullptr) {
-    seen_bits_ = make_buffer(pvs_->bits.data(), pvs_->bits.size_bytes(), GL_STATIC_DRAW);
-    seen_buffer_ = make_buffer(nullptr, std::span(seen_).size_bytes(), GL_STREAM_DRAW);
+    pvs_bits_ = make_buffer(pvs_->bits.data(), pvs_->bits.size_bytes(), GL_STATIC_DRAW);
+    pvs_offsets_buffer_ =
+        make_buffer(nullptr, std::span(pvs_offsets_).size_bytes(), GL_STREAM_DRAW);
   }
 
   JobList list(layout);
@@ -129,17 +130,18 @@ GpuCuller::GpuCuller(std::span<const Mesh> meshes, std::span<const Instance> ins
 
 void GpuCuller::upload_cells(const View& view, const Scene* scene) {
   PvsCell cell;
-  for (std::size_t i = 0; i < seen_.size(); ++i) {
+  for (std::size_t i = 0; i < pvs_offsets_.size(); ++i) {
     const std::size_t in_model = i % pvs_->instances.size();
     if (in_model == 0 && scene != nullptr) cell = scene->find_cell(view, i);
     const std::uint32_t own = pvs_->instances[in_model].first_bit;
     const bool applies = cell.state == PvsState::on && own != PvsInstance::never_dropped;
-    seen_[i].first_bit = applies ? static_cast<std::uint32_t>(32 * cell.first_word) + own
-                                 : PvsInstance::never_dropped;
+    pvs_offsets_[i].first_bit = applies ? static_cast<std::uint32_t>(32 * cell.first_word) + own
+                                        : PvsInstance::never_dropped;
   }
-  glNamedBufferSubData(seen_buffer_.id(), 0, static_cast<GLsizeiptr>(std::span(seen_).size_bytes()),
-                       seen_.data());
-  const std::array storage{seen_bits_.id(), seen_buffer_.id()};
+  glNamedBufferSubData(pvs_offsets_buffer_.id(), 0,
+                       static_cast<GLsizeiptr>(std::span(pvs_offsets_).size_bytes()),
+                       pvs_offsets_.data());
+  const std::array storage{pvs_bits_.id(), pvs_offsets_buffer_.id()};
   glBindBuffersBase(GL_SHADER_STORAGE_BUFFER, 6, storage.size(), storage.data());
 }
 

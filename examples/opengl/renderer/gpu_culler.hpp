@@ -37,7 +37,7 @@ class GpuCuller {
 
  private:
   /// As the shader declares it.
-  struct BackcullSeen {
+  struct BackcullPvsOffsets {
     std::uint32_t first_bit;
     std::uint32_t first_cluster;
   };
@@ -52,9 +52,9 @@ class GpuCuller {
   Buffer jobs_;
   Buffer commands_;
   Buffer counts_;
-  Buffer seen_bits_;
-  Buffer seen_buffer_;
-  std::vector<BackcullSeen> seen_;
+  Buffer pvs_bits_;
+  Buffer pvs_offsets_buffer_;
+  std::vector<BackcullPvsOffsets> pvs_offsets_;
   std::size_t job_count_ = 0;
   std::size_t command_count_ = 0;
   std::vector<IndirectBatch> batches_;

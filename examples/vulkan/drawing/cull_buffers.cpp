@@ -10,8 +10,8 @@
 namespace backcull::vulkan {
 namespace {
 
-/// A BackcullSeen.
-struct Seen {
+/// A BackcullPvsOffsets.
+struct PvsOffsets {
   std::uint32_t first_bit = PvsInstance::never_dropped;
   std::uint32_t first_cluster = 0;
 };
@@ -42,8 +42,8 @@ CullBuffers::CullBuffers(Resources& resources, const Asset& asset, const Geometr
   }
   const std::size_t entries = geometry.instances.size() * views;
   frames_ = resources.mapped(views * sizeof(GpuView), VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT);
-  seen_ = resources.mapped(entries * sizeof(Seen), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
-  for (std::size_t i = 0; i < entries; ++i) put(seen_, i, Seen{});
+  pvs_offsets_ = resources.mapped(entries * sizeof(PvsOffsets), VK_BUFFER_USAGE_STORAGE_BUFFER_BIT);
+  for (std::size_t i = 0; i < entries; ++i) put(pvs_offsets_, i, PvsOffsets{});
 }
 
 void CullBuffers::add_jobs(std::vector<Job>& jobs, std::uint32_t instance, std::uint32_t counter,
@@ -69,7 +69,7 @@ DescriptorSet CullBuffers::descriptor_set(const std::vector<Job>& jobs, std::vec
                            {2, resources_.upload(instances)},
                            {3, resources_.upload(jobs)},
                            {6, resources_.upload(bits)},
-                           {7, seen_}});
+                           {7, pvs_offsets_}});
   return resources_.descriptor_set(more, stages);
 }
 
@@ -81,12 +81,12 @@ void CullBuffers::set_views(std::span<const View> views) const {
     // Each view has its own cell, or none where the test would not be safe.
     const PvsCell cell = find_cell(asset_, views[v]);
     for (std::size_t i = 0; i < geometry_.instances.size(); ++i) {
-      Seen seen{.first_cluster = first_clusters_[geometry_.instances[i].mesh]};
+      PvsOffsets offsets{.first_cluster = first_clusters_[geometry_.instances[i].mesh]};
       const std::uint32_t own = asset_.pvs()->instances[i].first_bit;
       if (cell.state == PvsState::on && own != PvsInstance::never_dropped) {
-        seen.first_bit = static_cast<std::uint32_t>(32 * cell.first_word) + own;
+        offsets.first_bit = static_cast<std::uint32_t>(32 * cell.first_word) + own;
       }
-      put(seen_, i * views.size() + v, seen);
+      put(pvs_offsets_, i * views.size() + v, offsets);
     }
   }
 }

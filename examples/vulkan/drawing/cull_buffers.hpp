@@ -52,7 +52,7 @@ class CullBuffers {
   const Geometry& geometry_;
   std::vector<std::uint32_t> first_clusters_;  // By mesh.
   Buffer frames_;
-  Buffer seen_;
+  Buffer pvs_offsets_;
 };
 
 }  // namespace backcull::vulkan

@@ -15,6 +15,7 @@
 
 namespace backcull {
 
+/// One array of vertex data beside the positions, such as the normals.
 struct Attribute {
   Semantic semantic = Semantic::normal;
   std::uint32_t set = 0;         ///< Tells apart attributes of one semantic.
@@ -22,11 +23,13 @@ struct Attribute {
   std::span<const float> values;
 };
 
+/// A bone of a skin.
 struct Joint {
   std::string_view name;
   Matrix4 joint_from_object;  ///< The inverse bind matrix.
 };
 
+/// Which joints move each vertex, and by how much.
 struct Skin {
   std::uint32_t influences = 0;  ///< Joint indices and weights per vertex; 0 without a skin.
   std::span<const std::uint16_t> joint_indices;
@@ -44,11 +47,12 @@ struct Meshlet {
   std::uint32_t triangle_count;
 };
 
-/// One cluster's bounds as a shader reads them; docs/gpu.md gives the fields.
+/// One cluster's bounds as a shader reads them; docs/format.md gives the fields.
 struct GpuCluster {
   std::array<std::uint32_t, 8> words;
 };
 
+/// How one instance takes part in baked visibility.
 struct PvsInstance {
   static constexpr std::uint32_t never_dropped = 0xFFFFFFFF;
 
@@ -60,7 +64,7 @@ struct PvsInstance {
 /// Baked visibility: for each cell of eyes, the clusters that can be seen from there.
 struct Pvs {
   std::uint32_t cell_count = 0;
-  std::uint32_t words_per_cell = 0;
+  std::uint32_t words_per_cell = 0;  ///< In `bits`.
   /// Inside the model, a near plane whose corners are no further than this from the eye is safe.
   double margin = 0;
   std::span<const PvsInstance> instances;  ///< One for each of the asset's.
@@ -73,7 +77,8 @@ namespace detail {
 class PosedBounds;
 }
 
-/// Triangles with one material. It points into its Asset, which must outlive it.
+/// Triangles with one material, and their clusters. It points into its Asset, which must outlive
+/// it.
 struct Mesh {
   std::string_view name;
   std::string_view material;
@@ -140,7 +145,8 @@ struct Property {
   std::string_view value;
 };
 
-/// Immutable once open, so any number of threads may read it. Copies share the data.
+/// The meshes and instances of a baked file. It is immutable once open, so any number of threads
+/// may read it. Copies share the data.
 class BACKCULL_API Asset {
  public:
   /// Reads the file at the UTF-8 `path` and validates all of it. The file may then change or go.
@@ -199,8 +205,11 @@ BACKCULL_API Result<std::vector<Cluster>> list_clusters(const Mesh& mesh) noexce
 /// its old contents or all of `bytes`. Returns the error, if any.
 [[nodiscard]] BACKCULL_API std::optional<Error> write_file(
     std::string_view path, std::span<const std::byte> bytes) noexcept;
-/// For the library's own use: the same, for bytes that lie apart in memory.
+
+namespace detail {
+/// As write_file(), for bytes that lie apart in memory. Not part of the API.
 [[nodiscard]] BACKCULL_API std::optional<Error> write_pieces(
     std::string_view path, std::span<const std::span<const std::byte>> pieces) noexcept;
+}  // namespace detail
 
 }  // namespace backcull

@@ -2,7 +2,7 @@
 #ifndef BACKCULL_EXPORT_H
 #define BACKCULL_EXPORT_H
 
-#define BACKCULL_VERSION "0.1.0"
+#define BACKCULL_VERSION "0.2.0"
 
 #if defined(__GNUC__) && !defined(_WIN32)
 #define BACKCULL_VISIBLE __attribute__((visibility("default")))

@@ -7,6 +7,7 @@
 
 namespace backcull {
 
+/// The kind of a failure.
 enum class ErrorCode {
   io = 1,            ///< The operating system refused to read or write.
   not_bcull,         ///< The bytes are not a .bcull file.
@@ -20,6 +21,7 @@ enum class ErrorCode {
   mismatch,          ///< Cull data was baked for other triangles than those given.
 };
 
+/// A failure, and what to tell the user.
 struct Error {
   ErrorCode code = ErrorCode::invalid_argument;
   std::string message;  ///< One line, with the cause and the file's name where there is one.

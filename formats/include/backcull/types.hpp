@@ -8,11 +8,13 @@
 
 namespace backcull {
 
+/// A point or a direction.
 using Vector3 = std::array<double, 3>;
 
 /// Coefficients (a, b, c, d). The inside is where a·x + b·y + c·z + d ≥ 0.
 using Plane = std::array<double, 4>;
 
+/// An axis-aligned box, by its least and greatest corner.
 struct Box {
   Vector3 low{};
   Vector3 high{};

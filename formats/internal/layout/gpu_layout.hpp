@@ -1,4 +1,4 @@
-// The fields of a GpuCluster that the loader checks. docs/gpu.md gives them all.
+// The fields of a GpuCluster that the loader checks. docs/format.md gives them all.
 #pragma once
 
 #include "layout/cull_layout.hpp"

@@ -1,4 +1,5 @@
-// A triangle's two-byte mask code: its normal class (Zhang and Hoff, 1997) and its layer.
+// A triangle's two-byte mask code: its normal class and its layer. The classes are those of Zhang
+// and Hoff, "Fast Backface Culling Using Normal Masks" (1997).
 //
 // A normal is scaled onto the cube from −1 to 1, whose faces are split into grid × grid cells. Each
 // of x, y and z then has a slot:

@@ -1,4 +1,4 @@
-// The layout of Mesh::pose_data. docs/format.md describes it, and docs/animation.md derives the
+// The layout of Mesh::pose_data. docs/format.md describes it, and docs/algorithms.md derives the
 // bound that it serves.
 #pragma once
 

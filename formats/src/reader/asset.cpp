@@ -261,10 +261,11 @@ Bytes Asset::bytes() const noexcept {
 }
 
 std::optional<Error> write_file(std::string_view path, Bytes bytes) noexcept {
-  return write_pieces(path, {&bytes, 1});
+  return detail::write_pieces(path, {&bytes, 1});
 }
 
-std::optional<Error> write_pieces(std::string_view path, std::span<const Bytes> pieces) noexcept {
+std::optional<Error> detail::write_pieces(std::string_view path,
+                                          std::span<const Bytes> pieces) noexcept {
   return allocating<std::optional<Error>>([&] {
     std::optional<Error> error = platform::replace_file(std::string(path), pieces);
     if (error) error = in_file(path, *std::move(error));

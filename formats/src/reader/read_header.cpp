@@ -3,6 +3,7 @@
 #include "reader/damage.hpp"
 
 #include <algorithm>
+#include <string_view>
 
 namespace backcull {
 
@@ -17,7 +18,12 @@ std::optional<Error> check_header(std::span<const std::byte> start, std::size_t 
   const file::Header header = read_header(start);
   const std::size_t magic_bytes = std::min(start.size(), file::magic.size());
   if (!std::equal(file::magic.begin(), file::magic.begin() + magic_bytes, header.magic.begin())) {
-    return Error{ErrorCode::not_bcull, "not a .bcull file"};
+    const std::string_view text(reinterpret_cast<const char*>(start.data()), start.size());
+    return Error{ErrorCode::not_bcull,
+                 text.starts_with("glTF")
+                     ? "not a .bcull file, but a glTF one: bake to .bcull, or open the buffer view "
+                       "that its extension BACKCULL_clusters names"
+                     : "not a .bcull file"};
   }
   if (start.size() < sizeof header) {
     return Error{ErrorCode::truncated,

@@ -15,7 +15,7 @@ namespace backcull {
 namespace importing {
 namespace {
 
-// Assimp misreads ordinary files of these formats, so they have readers here; see docs/inputs.md.
+// Assimp misreads ordinary files of these formats, so they have readers here; see readers.hpp.
 constexpr std::string_view own_extensions =
     "obj off ply stl gltf glb vrm 3mf dae zae dxf fbx ifc ifczip x3d";
 

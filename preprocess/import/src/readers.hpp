@@ -1,4 +1,28 @@
 // One reader per format. Each throws Failure for a file that it cannot read exactly.
+//
+// Assimp 5.2.5 misreads ordinary files of these formats without a word. Mending their bytes first
+// would take a parser anyway, and could not bring back the digits that it loses by reading most
+// coordinates as float.
+//
+//   OBJ      Loses the first vertex after a byte-order mark, an indent, or a comment that ends in
+//            a backslash.
+//   PLY      Misreads binary data that starts with 0x0A. Makes one triangle of a strip. Repeats
+//            the last face of a truncated file. Marks every mesh double-sided, as it does for OFF.
+//   STL      Refuses binary files with trailing bytes.
+//   glTF     Misreads quantised meshes, keeps one instance of many, lacks meshopt compression, and
+//            drops faces with bad indices.
+//   3MF      Crashes on a thumbnail, drops objects in other parts, and ignores required extensions.
+//   FBX      Ignores inherit types and default weights. Turns geometry in the wrong order. Drops
+//            small translations, and blend shapes that have no normals.
+//   Collada  Refuses holes and morphs. Ignores most double_sided flags. Takes the wrong faces when
+//            instances differ in a later material. Has no <skew>.
+//   DXF      Misplaces inserted blocks, and drops MESH entities and faces with hidden edges.
+//   X3D      Ignores solid and ccw, gets cylinders wrong, fills in polylines, and drops most uses
+//            of a node.
+//   IFC      Ignores the orientation of a face's bounds, and crashes on IFC 4's face sets.
+//
+// lib3mf 1.8.1 refuses a whole file for one triangle with a repeated index, as Cura's cr-x.3mf has,
+// for a repeated UUID, or for UTF-16 text. It reads on past a required extension that it lacks.
 #pragma once
 
 #include <backcull/import.hpp>

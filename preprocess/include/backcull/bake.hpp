@@ -18,7 +18,7 @@
 
 namespace backcull {
 
-/// `automatic` follows each mesh's own flag.
+/// Whether back faces are drawn. `automatic` follows each mesh's own flag.
 enum class Sides : std::uint8_t { automatic, single_sided, double_sided };
 
 /// The region U where cameras are expected. It steers the partition; culling is safe anywhere.
@@ -28,6 +28,7 @@ enum class Viewpoints : std::uint8_t {
   custom,  ///< BakeOptions::eyes.
 };
 
+/// The kind of renderer to make clusters for.
 enum class Preset : std::uint8_t {
   ranges,    ///< Small clusters, ordered so that survivors join into few draws.
   meshlets,  ///< Full clusters for mesh shaders, with their meshlets, records and runs.
@@ -43,6 +44,7 @@ enum class KeepOrder : std::uint8_t {
 
 class PvsBaker;
 
+/// The settings of a bake. docs/settings.md says which suit which asset and renderer.
 struct BakeOptions {
   Preset preset = Preset::ranges;
   Sides sides = Sides::automatic;
@@ -96,6 +98,7 @@ struct BakeOptions {
   KeepOrder keep_order = KeepOrder::blended;
 };
 
+/// What bake_mesh() gives.
 struct BakedMesh {
   /// Draw the input's triangle triangle_order[i] in place i: ranges refer to this order.
   std::vector<std::uint32_t> triangle_order;

@@ -9,6 +9,7 @@
 
 namespace backcull {
 
+/// One array of vertex data beside the positions, such as the normals.
 struct ModelAttribute {
   Semantic semantic = Semantic::normal;
   std::uint32_t set = 0;
@@ -16,11 +17,13 @@ struct ModelAttribute {
   std::vector<float> values;
 };
 
+/// A bone of a skin.
 struct ModelJoint {
   std::string name;
   Matrix4 joint_from_object;  ///< The inverse bind matrix.
 };
 
+/// Which joints move each vertex, and by how much.
 struct ModelSkin {
   std::uint32_t influences = 0;  ///< Joint indices and weights per vertex; 0 without a skin.
   std::vector<std::uint16_t> joint_indices;
@@ -53,6 +56,7 @@ enum class Motion : std::uint8_t {
   movable,   ///< The program may move, hide or show it.
 };
 
+/// One placement of one mesh.
 struct ModelInstance {
   std::string name;
   std::uint32_t mesh = 0;     ///< Index into Model::meshes.
@@ -60,6 +64,7 @@ struct ModelInstance {
   Motion motion = Motion::still;
 };
 
+/// What import_model() reads, and bake_model() bakes.
 struct Model {
   std::vector<ModelMesh> meshes;
   std::vector<ModelInstance> instances;

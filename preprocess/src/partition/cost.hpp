@@ -1,5 +1,5 @@
 // The cost of a frame as the merge sees it: T(C) = t + (1 − P(C))·R(C) for each cluster, and what
-// the tour will pay between them. docs/architecture.md explains it.
+// the tour will pay between them. docs/algorithms.md explains it.
 #pragma once
 
 #include "input/prices.hpp"

@@ -1,4 +1,5 @@
-// The P(C) cost merge (Johannsen and Carter, 1998): join clusters while T(A ∪ B) < T(A) + T(B).
+// The P(C) cost merge: join clusters while T(A ∪ B) < T(A) + T(B). It is from Johannsen and Carter,
+// "Clustered Backface Culling" (1998).
 #pragma once
 
 #include "partition/partition.hpp"

@@ -1,4 +1,4 @@
-// What the runtime needs to bound one cluster in any pose. docs/animation.md derives it.
+// What the runtime needs to bound one cluster in any pose. docs/algorithms.md derives it.
 #pragma once
 
 #include "layout/pose_layout.hpp"

@@ -1,4 +1,4 @@
-// The baking stage that encodes each cluster's bounds for shaders. docs/gpu.md gives the layout,
+// The baking stage that encodes each cluster's bounds for shaders. docs/format.md gives the layout,
 // and shaders/backcull.glsl reads it.
 #pragma once
 

@@ -1,5 +1,5 @@
 // The constants that steer the partition and the order. None of them bears on safety.
-// docs/architecture.md explains the cost that they belong to.
+// docs/algorithms.md explains the cost that they belong to.
 #pragma once
 
 #include <cstdint>

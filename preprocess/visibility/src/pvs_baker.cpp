@@ -1,4 +1,4 @@
-// The bake of visibility, as the list of its stages. docs/visibility.md says what each is for.
+// The bake of visibility, as the list of its stages. docs/algorithms.md says what each is for.
 #include <backcull/visibility.hpp>
 
 #include "allowance.hpp"

@@ -2,7 +2,7 @@
  * comments give the details.
  *
  * - Only the functions named open, create, build, add, remove and mesh_for allocate, and a view
- * when it becomes a union of more views than ever before.
+ *   when it becomes a union of more views than ever before.
  * - Any number of threads may use a handle at once through const pointers.
  * - A pointer may be null only where a comment says so, or for an array of no elements. A function
  *   that returns a status reports any other null as BACKCULL_ERROR_INVALID_ARGUMENT.
@@ -183,7 +183,7 @@ BACKCULL_API backcull_status backcull_mesh_attribute(const backcull_mesh* mesh, 
 BACKCULL_API backcull_status backcull_mesh_joint(const backcull_mesh* mesh, size_t index,
                                                  backcull_joint* joint);
 
-/* Depth pyramids, for occlusion culling */
+/* Depth pyramids. They are for occlusion culling. */
 
 typedef struct backcull_depth_pyramid backcull_depth_pyramid;
 
@@ -356,7 +356,7 @@ BACKCULL_API backcull_status backcull_cull_indices(
     const backcull_geometry* geometry, const backcull_index_buffer* output,
     backcull_counters* counters, backcull_cull_result* result);
 
-/* Poses, for skinned and morphed meshes. The asset must outlive the pose. */
+/* Poses. They are for skinned and morphed meshes. The asset must outlive the pose. */
 
 typedef struct backcull_pose backcull_pose;
 
@@ -501,7 +501,7 @@ BACKCULL_API backcull_status backcull_write_draw_commands(const backcull_scene_r
                                                           size_t capacity,
                                                           backcull_draw_counts* counts);
 
-/* One index buffer for a whole scene, with one draw for each visible instance */
+/* Compacted indices. One index buffer for a whole scene, with a draw for each visible instance. */
 
 typedef struct backcull_compact_options {
   size_t struct_size; /* Set it to sizeof the struct, and what you do not use to zero. */
@@ -529,6 +529,8 @@ BACKCULL_API backcull_status backcull_compact_indices(
     const backcull_scene* scene, const backcull_scene_result* visible,
     const backcull_index_buffer* output, backcull_draw_command* draws, size_t draw_capacity,
     const backcull_compact_options* options, backcull_compact_result* result);
+
+/* Culling in shaders */
 
 /* What the shaders read: 28 words for an instance, and 144 for a view. The lowest bit of an
  * instance's last word says that it is mirrored. A null matrix is the identity. */

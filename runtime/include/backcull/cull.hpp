@@ -28,6 +28,7 @@ struct Counters {
   std::uint64_t rejected_by_pvs = 0;
 };
 
+/// What cull() wrote.
 struct CullResult {
   /// Elements written to the caller's buffer.
   std::size_t count = 0;
@@ -38,9 +39,10 @@ struct CullResult {
   bool overflowed = false;
 };
 
-/// The most ranges that cull() can write for this mesh in this view, or with these tests. `masks`
-/// and `exact` need many times as many as the default tests.
+/// The most ranges that cull() can write for this mesh in this view. `masks` and `exact` need many
+/// times as many as the default tests.
 BACKCULL_API std::size_t max_ranges(const Mesh& mesh, const View& view) noexcept;
+/// The same for any view with these tests.
 BACKCULL_API std::size_t max_ranges(const Mesh& mesh, const Tests& tests = {}) noexcept;
 
 /// Writes the ranges to draw, ascending and with neighbours joined. `world_from_object` may be any

@@ -11,7 +11,7 @@
 
 namespace backcull {
 
-/// A BackcullInstance.
+/// One placement of a mesh, as the shaders' BackcullInstance.
 struct GpuInstance {
   std::array<std::uint32_t, 28> words;
 
@@ -19,7 +19,7 @@ struct GpuInstance {
   bool mirrored() const noexcept { return (words.back() & 1) != 0; }
 };
 
-/// A BackcullView, and then its 32 planes.
+/// A view, as the shaders' BackcullView and then its 32 planes.
 struct GpuView {
   std::array<std::uint32_t, 16 + 4 * 32> words;
 };

@@ -16,6 +16,7 @@
 
 namespace backcull {
 
+/// The optional arguments of cull_indices().
 struct IndexOptions {
   /// Replaces the mesh's own: for one from bake_mesh(), the same vertices, with the triangles in
   /// BakedMesh::triangle_order. Only the `exact` test reads positions, and it is skipped without.
@@ -23,6 +24,7 @@ struct IndexOptions {
   Counters* counters = nullptr;
 };
 
+/// Whether indices could be written, or else why not.
 enum class IndexStatus : std::uint8_t {
   ok,
   buffer_too_small,   ///< max_indices() is always enough.
@@ -30,6 +32,7 @@ enum class IndexStatus : std::uint8_t {
   too_many_vertices,  ///< More than 65,536, for a 16-bit buffer.
 };
 
+/// What cull_indices() wrote.
 struct [[nodiscard]] IndexResult {
   /// Unless this is `ok` the buffer holds nothing of use: draw the whole mesh.
   IndexStatus status = IndexStatus::ok;
@@ -50,11 +53,13 @@ BACKCULL_API IndexResult cull_indices(const Mesh& mesh, const View& view,
                                       const Matrix4& world_from_object,
                                       std::span<std::uint32_t> indices,
                                       const IndexOptions& options = {}) noexcept;
+/// The same, in 16 bits.
 BACKCULL_API IndexResult cull_indices(const Mesh& mesh, const View& view,
                                       const Matrix4& world_from_object,
                                       std::span<std::uint16_t> indices,
                                       const IndexOptions& options = {}) noexcept;
 
+/// The optional arguments of compact_indices().
 struct CompactOptions {
   /// The fingerprint of the indices that the renderer holds, or 0. Go back to 0 after changing or
   /// freeing a mesh or its arrays, which it knows by their address, unless Scene::remove() took
@@ -67,6 +72,7 @@ struct CompactOptions {
   std::span<const MeshArrays> geometry;
 };
 
+/// What compact_indices() wrote.
 struct [[nodiscard]] CompactResult {
   /// Unless this is `ok`, no index was written and the draws are of no use.
   IndexStatus status = IndexStatus::ok;
@@ -87,6 +93,7 @@ BACKCULL_API CompactResult compact_indices(const Scene& scene, const SceneResult
                                            std::span<std::uint32_t> indices,
                                            std::span<DrawCommand> draws,
                                            const CompactOptions& options = {}) noexcept;
+/// The same, in 16 bits.
 BACKCULL_API CompactResult compact_indices(const Scene& scene, const SceneResult& visible,
                                            std::span<std::uint16_t> indices,
                                            std::span<DrawCommand> draws,

@@ -12,7 +12,7 @@
 
 namespace backcull {
 
-/// After any but `ok`, the mesh has no pose and all of it is kept.
+/// What Pose::set() says. After any but `ok`, the mesh has no pose and all of it is kept.
 enum class PoseStatus : std::uint8_t {
   ok,
   wrong_joint_count,   ///< It must be Mesh::joint_count.

@@ -23,6 +23,7 @@ enum class PvsState : std::uint8_t {
   moved,       ///< In a Scene, a still part is missing or has moved, or an occluder is hidden.
 };
 
+/// What baked visibility knows of the place where the eye is.
 struct PvsCell {
   PvsState state = PvsState::not_baked;
   /// The cell's part of Pvs::bits. Empty unless the state is `on`.
@@ -30,7 +31,8 @@ struct PvsCell {
   std::size_t first_word = 0;  ///< Where that part starts.
 };
 
-/// For the asset placed as a whole by an affine transform, with every still instance drawn.
+/// Finds the eye's cell, for the asset placed as a whole by an affine transform, with every still
+/// instance drawn.
 BACKCULL_API PvsCell find_cell(const Asset& asset, const View& view,
                                const Matrix4& world_from_model = {}) noexcept;
 

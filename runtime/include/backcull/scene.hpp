@@ -72,18 +72,18 @@ class BACKCULL_API Scene {
   std::size_t instance_count() const noexcept;
   /// Whether an instance has this index now, hidden or not.
   bool contains(std::size_t instance) const noexcept;
-  bool hidden(std::size_t instance) const noexcept;
+  /// Whether set_hidden() has hidden it.
+  bool is_hidden(std::size_t instance) const noexcept;
   /// The mesh and transform at an index below instance_count(). The mesh is null if it is free.
   const Placement& placement(std::size_t instance) const noexcept;
-  /// The most ranges that cull() can write in this view, or with these tests. Hidden instances
-  /// count.
+  /// The most ranges that cull() can write in this view. Hidden instances count.
   std::size_t max_ranges(const View& view) const noexcept;
+  /// The same for any view with these tests.
   std::size_t max_ranges(const Tests& tests = {}) const noexcept;
 
-  // These need no refit(), and leave the other instances their indices. After an error the
-  // scene is as it was.
-
-  /// Returns the new instance's index, which may be one that was removed.
+  /// Returns the new instance's index, which may be one that was removed. Like remove() and
+  /// set_hidden(), it needs no refit(), leaves the other instances their indices, and changes
+  /// nothing if it fails.
   Result<std::uint32_t> add(const Placement& placement) noexcept;
   /// Writes the index of each to `instances`. For Tests::pvs, add a model in one call.
   [[nodiscard]] std::optional<Error> add(std::span<const Placement> placements,
@@ -105,6 +105,7 @@ class BACKCULL_API Scene {
   /// again an instance that goes far.
   void refit() noexcept;
 
+  /// Writes the instances that have something to draw, and the ranges of each, into `output`.
   SceneResult cull(const View& view, const SceneOutput& output, ScenePart part = {}) const noexcept;
   /// Whether baked visibility applies to the model that the instance is part of, and its bits.
   PvsCell find_cell(const View& view, std::size_t instance) const noexcept;

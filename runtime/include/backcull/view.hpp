@@ -18,9 +18,11 @@ class View;
 /// The range of z/w in clip space: OpenGL's, or that of Vulkan, Direct3D and Metal.
 enum class DepthRange : std::uint8_t { minus_one_to_one, zero_to_one };
 
+/// A side of a triangle.
 enum class Face : std::uint8_t { back, front };
 
-/// `masks` and `exact` look inside the clusters that `backface` could not decide, so they imply it.
+/// What a view rejects. `masks` and `exact` look inside the clusters that `backface` could not
+/// decide, so they imply it.
 struct Tests {
   bool frustum = true;   ///< Clusters outside the view's six planes.
   bool backface = true;  ///< Clusters that face away entirely.
@@ -31,6 +33,7 @@ struct Tests {
   bool pvs = false;
 };
 
+/// What a View is made from. Only `clip_from_world` has no useful default.
 struct ViewOptions {
   /// Projection × view: perspective or orthographic, with a finite or infinite far plane.
   Matrix4 clip_from_world;
@@ -99,7 +102,8 @@ struct ViewState {
 
 }  // namespace detail
 
-/// Cheap to make: build one per camera per frame, and share it between meshes and threads.
+/// A camera, prepared for culling. It is cheap to make: build one per camera per frame, and share
+/// it between meshes and threads.
 class BACKCULL_API View {
  public:
   static constexpr std::size_t max_clip_planes = 16;

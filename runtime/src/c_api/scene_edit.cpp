@@ -52,5 +52,5 @@ bool backcull_scene_contains(const backcull_scene* scene, size_t instance) {
 }
 
 bool backcull_scene_is_hidden(const backcull_scene* scene, size_t instance) {
-  return scene->value.hidden(instance);
+  return scene->value.is_hidden(instance);
 }

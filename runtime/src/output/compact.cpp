@@ -40,7 +40,7 @@ std::uint64_t add_to_fingerprint(std::uint64_t fingerprint, const MeshArrays& so
 }
 
 template <class From, class To>
-To* copy_runs(std::span<const From> source, std::span<const Range> ranges, To* to) {
+To* copy_ranges(std::span<const From> source, std::span<const Range> ranges, To* to) {
   for (const auto [first, count] : ranges) {
     to = std::copy_n(source.data() + 3 * std::size_t{first}, 3 * std::size_t{count}, to);
   }
@@ -108,8 +108,8 @@ BACKCULL_NEVER_INLINE CompactResult compact(const Scene& scene, const SceneResul
   for (const VisibleInstance& item : visible.instances) {
     const Mesh& mesh = *scene.placement(item.instance).mesh;
     const MeshArrays source = source_of(mesh, geometry(item.instance));
-    to = source.indices32.empty() ? copy_runs(source.indices16, ranges_of(visible, item), to)
-                                  : copy_runs(source.indices32, ranges_of(visible, item), to);
+    to = source.indices32.empty() ? copy_ranges(source.indices16, ranges_of(visible, item), to)
+                                  : copy_ranges(source.indices32, ranges_of(visible, item), to);
   }
   return result;
 }

@@ -13,7 +13,7 @@ bool Scene::contains(std::size_t instance) const noexcept {
   return state_->has(instance);
 }
 
-bool Scene::hidden(std::size_t instance) const noexcept {
+bool Scene::is_hidden(std::size_t instance) const noexcept {
   return contains(instance) && state_->instances[static_cast<std::uint32_t>(instance)].hidden;
 }
 

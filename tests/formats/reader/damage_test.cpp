@@ -51,6 +51,7 @@ TEST(Damage, EveryFlippedBitGetsTheErrorOfItsPlace) {
 
 TEST(Damage, OtherFilesAndExtraBytesAreRefused) {
   EXPECT_TRUE(refused(std::as_bytes(std::span("v 1 2 3\n")), ErrorCode::not_bcull, "not a"));
+  EXPECT_TRUE(refused(std::as_bytes(std::span("glTF\2")), ErrorCode::not_bcull, "the buffer view"));
   Bytes longer = *full_sample().bytes;
   longer.emplace_back();
   EXPECT_TRUE(refused(longer, ErrorCode::corrupt, "after the file's end"));

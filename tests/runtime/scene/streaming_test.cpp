@@ -71,7 +71,7 @@ struct World {
       const auto& [placement, hidden] = records.at(i);
       const Mesh& mesh = *placement.mesh;
       ASSERT_EQ(scene.placement(i).mesh, &mesh);
-      ASSERT_EQ(scene.hidden(i), hidden);
+      ASSERT_EQ(scene.is_hidden(i), hidden);
       std::vector<Range> own = cull_ranges(mesh, view, placement.world_from_object);
       if (hidden) own.clear();
       ASSERT_EQ(kept[i], covered(own, mesh.triangle_count)) << i;

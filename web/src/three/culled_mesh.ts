@@ -17,7 +17,7 @@ import { MeshPose } from './mesh_pose.js';
 import type { Part } from './model.js';
 import { pass } from './pass.js';
 import { RangeList } from './range_list.js';
-import type { Settings } from './settings.js';
+import type { CullerOptions } from './culler_options.js';
 
 /** Culling a copy takes about as long as drawing some dozens of triangles. */
 const manyCopies = 64;
@@ -51,7 +51,7 @@ export class CulledMesh {
 
   constructor(
     readonly mesh: Mesh,
-    public settings: Settings,
+    public settings: CullerOptions,
   ) {}
 
   /** Call this first in each draw, even one that will be whole. Returns whether to cull at all. */

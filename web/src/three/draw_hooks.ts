@@ -22,7 +22,7 @@ import { remembering, type Wrap, wrapCallback } from './hooks.js';
 import { type IndexBuffer, sourceOf } from './index_buffer.js';
 import { drawsInPlace } from './materials.js';
 import { pass, type Renderer } from './pass.js';
-import type { Settings } from './settings.js';
+import type { CullerOptions } from './culler_options.js';
 import { isSkinned, warn } from './support.js';
 
 /** `WebGLRenderer` draws the geometry that it has listed, so that is changed, for one draw at a time. */
@@ -212,7 +212,7 @@ export function culledMeshOf(object: Object3D): CulledMesh | undefined {
   return hookedMeshes.get(object);
 }
 
-export function hookMesh(mesh: Mesh, settings: Settings): CulledMesh {
+export function hookMesh(mesh: Mesh, settings: CullerOptions): CulledMesh {
   let hooked = hookedMeshes.get(mesh);
   if (!hooked) {
     hookedMeshes.set(mesh, (hooked = new HookedMesh(mesh, settings)));

@@ -12,18 +12,18 @@ import { culledMeshOf, hookMesh } from './draw_hooks.js';
 import { findModel } from './find_model.js';
 import { replaceMethod } from './hooks.js';
 import { ignoresOrder } from './materials.js';
-import type { ModelState } from './model.js';
+import type { PvsState } from './model.js';
 import { extensionName, readExtension } from './read_extension.js';
-import type { Settings } from './settings.js';
+import type { CullerOptions } from './culler_options.js';
 import { meshesBelow } from './support.js';
 import { WeakList } from './weak_list.js';
 
-export type { ModelState, Settings };
+export type { CullerOptions, PvsState };
 
 /** The objects whose clones are culled too. */
 const cloneable = new WeakSet<Object3D>();
 
-export class Culler implements Settings {
+export class Culler implements CullerOptions {
   enabled = true;
   pvs = false;
   masks = false;
@@ -40,8 +40,8 @@ export class Culler implements Settings {
 
   private readonly opened = new WeakList<{ dispose(): void }>();
 
-  constructor(settings: Partial<Settings> = {}) {
-    assignKnown<Settings>(this, settings);
+  constructor(options: Partial<CullerOptions> = {}) {
+    assignKnown<CullerOptions>(this, options);
   }
 
   /**
@@ -96,8 +96,8 @@ export class Culler implements Settings {
   }
 
   /** Whether baked visibility was used when the model at or below `root` was last drawn, or else why not. */
-  pvsState(root: Object3D): ModelState {
-    let state: ModelState = 'not_baked';
+  pvsState(root: Object3D): PvsState {
+    let state: PvsState = 'not_baked';
     for (const mesh of meshesBelow(root)) {
       const geometry = culledGeometries.get(mesh.geometry);
       if (!geometry?.sections[0].asset.hasPvs) continue;

@@ -10,7 +10,13 @@ import {
   Sphere,
 } from 'three';
 
-import { type Asset, type Instance, type PvsState, Scene, type SceneRanges } from '../index.js';
+import {
+  type Asset,
+  type Instance,
+  type PvsState as RuntimeState,
+  Scene,
+  type SceneRanges,
+} from '../index.js';
 import { copyCount, isMirroredCopy, placeCopy } from './copies.js';
 import type { CulledGeometry } from './culled_geometry.js';
 import { cullDataOf } from './culled_mesh.js';
@@ -19,7 +25,7 @@ import { constantOf, pass, type Renderer } from './pass.js';
 import type { RangeList } from './range_list.js';
 
 /** The runtime's states, where `moved` is also for a part that is hidden, and one more. */
-export type ModelState = PvsState | 'see_through';
+export type PvsState = RuntimeState | 'see_through';
 
 /** A mesh that draws still instances of the asset. */
 export interface Part {
@@ -58,7 +64,7 @@ function anyCuts(planes: readonly Plane[], { mesh, copy, geometry: { source } }:
 }
 
 /** `on` if the pass at hand draws this instance so that it hides what it did in the bake. */
-function stateOfOccluder(match: Match, { mesh: baked }: Instance): ModelState {
+function stateOfOccluder(match: Match, { mesh: baked }: Instance): PvsState {
   const { mesh, copy, geometry } = match;
   const { drawRange } = geometry.source;
   if (cullDataOf(mesh, mesh.geometry) !== geometry || copy >= copyCount(mesh) || !pass.draws(mesh))
@@ -89,7 +95,7 @@ function stateOfOccluder(match: Match, { mesh: baked }: Instance): ModelState {
 
 export class Model {
   /** In the last pass that asked. */
-  state: ModelState = 'not_asked';
+  state: PvsState = 'not_asked';
   /** Counts its culls. */
   version = 0;
 
@@ -193,7 +199,7 @@ export class Model {
   }
 
   /** Moves the scene's instances to where the meshes are, unless one of them no longer hides. */
-  private followParts(): ModelState {
+  private followParts(): PvsState {
     if (pass.isSelective) return 'moved';
     for (let i = 0; i < this.matches.length; ++i) {
       const match = this.matches[i];

@@ -59,7 +59,7 @@ void replace(const std::string& path, std::string_view head,
              std::span<const std::string_view> rest) {
   std::vector pieces{std::as_bytes(std::span(head))};
   for (const std::string_view piece : rest) pieces.push_back(std::as_bytes(std::span(piece)));
-  if (const auto error = write_pieces(path, pieces)) refuse_output(error->message);
+  if (const auto error = detail::write_pieces(path, pieces)) refuse_output(error->message);
 }
 
 }  // namespace

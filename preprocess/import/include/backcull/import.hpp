@@ -11,6 +11,7 @@
 
 namespace backcull {
 
+/// The settings of import_model().
 struct ImportOptions {
   /// Turn and scale an FBX file into metres with y up, by the unit and axes that it states.
   bool convert_fbx = false;
@@ -19,6 +20,7 @@ struct ImportOptions {
   std::vector<std::string> movable;
 };
 
+/// A model, and what its reader has to report.
 struct ImportedModel {
   /// Every mesh has triangles and is placed at least once. Identical vertices are joined.
   Model model;
@@ -38,6 +40,7 @@ struct ImportedModel {
 /// Reads the model at the UTF-8 `path`, in this process. A deeply nested file takes up to 1 MB of
 /// stack, and more in a debug build, which Windows and macOS do not give a thread by default.
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path) noexcept;
+/// The same, with settings.
 BACKCULL_API Result<ImportedModel> import_model(std::string_view path,
                                                 const ImportOptions& options) noexcept;
 

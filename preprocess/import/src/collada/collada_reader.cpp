@@ -1,5 +1,5 @@
 // Collada 1.4 and 1.5: the walk down its nodes, and what they bind to their meshes.
-// docs/fbx-collada.md gives the rules, and why Assimp's reader is not used.
+// docs/inputs.md gives the rules.
 #include <set>
 #include <tuple>
 

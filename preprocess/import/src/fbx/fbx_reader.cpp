@@ -1,5 +1,4 @@
-// FBX 7, as text or binary: the walk down its nodes. docs/fbx-collada.md gives the rules, and why
-// Assimp's reader is not used.
+// FBX 7, as text or binary: the walk down its nodes. docs/inputs.md gives the rules.
 #include <algorithm>
 
 #include "fbx/fbx_changes.hpp"

@@ -8,6 +8,7 @@
 
 namespace backcull {
 
+/// The settings of pvs_baker().
 struct PvsOptions {
   /// Multiplies the rays cast, and so the bake's time: 0.01 to 100. More misses fewer pixels.
   double effort = 1;

@@ -1,7 +1,7 @@
 import type { Camera } from 'three';
 
 /** Each may be changed at any time, as a member of the `Culler`. */
-export interface Settings {
+export interface CullerOptions {
   /** If false, everything is drawn whole. On by default. */
   enabled: boolean;
   /** Uses baked visibility, in files that have it. It is sampled, so it can lose slivers. */
