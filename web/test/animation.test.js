@@ -62,6 +62,28 @@ test('a rig that is quantised and compressed is culled', async (t) => {
   assert.ok((await play(t, kinds[0], 'rig-packed-baked.glb', false)) < 0.85);
 });
 
+for (const kind of kinds.slice(0, 2)) {
+  test(`a pose, baked visibility and meshlets in one file play in ${kind}`, async (t) => {
+    const file = modelPath('together.glb');
+    bake(
+      '../tests/compat/0.2.0/model.glb',
+      file,
+      '--pvs',
+      '--preset',
+      'meshlets',
+      '--sides=single',
+    );
+    const page = await open();
+    const run = (pvs) => call(page, 'animation', 'runFile', kind, urlOf(file), false, { pvs });
+    const [exact, pvs] = [await run(false), await run(true)];
+    assertSame(t, exact);
+    assertSame(t, pvs);
+    assert.deepEqual(page.complaints, []);
+    assert.ok(pvs.states.includes('on'), pvs.states.join());
+    assert.ok(exact.kept < 1 && pvs.kept < exact.kept - 0.05, `kept ${pvs.kept} and ${exact.kept}`);
+  });
+}
+
 test('a file with eight joints for a vertex is whole, until the four that are read are baked', async (t) => {
   const builder = rigFile();
   const { JOINTS_0, WEIGHTS_0 } = rig().shape;

@@ -126,8 +126,8 @@ test('files with random changes and right checksums are refused, or cull within 
   assert.deepEqual(trianglesOf(witness.cull(view)), expected);
 });
 
-test('the files of release 0.1.0 open', async () => {
-  const folder = '../tests/compat/0.1.0';
+test('the files of every release open', async () => {
+  const folder = '../tests/compat';
   const names = fs
     .readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.bcull'));

@@ -47,6 +47,11 @@ async function assertCulls(page) {
   for (const [culled, whole] of result) assert.ok(culled < 0.7 * whole, `${culled} of ${whole}`);
 }
 
+function checkTypes(file) {
+  const flags = '--ignoreConfig --strict --noEmit --module nodenext --target es2022'.split(' ');
+  succeed('node_modules/.bin/tsc', ...flags, file);
+}
+
 const root = path.join(project, 'app');
 
 test("the docs' lines work in Vite's server, with no configuration", async () => {
@@ -81,6 +86,48 @@ test("and in Vite's build, where the baker is a file of its own", async () => {
 test("the docs' program for the runtime runs in Node.js", () => {
   const code = fromDocs('cull.js').replace('model.bcull', model('baked.bcull'));
   assert.match(succeed(process.execPath, write('cull.js', code)).stdout, /^shell: \d+ indices/m);
+});
+
+test("so do the docs' fragments", () => {
+  const code = `
+    import assert from 'node:assert/strict';
+    import fs from 'node:fs';
+    import { Asset, Pose, Scene, View } from 'backcull';
+    const from = (z) => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -1, -1, 0, 0, z - 0.2, z];
+    const [leftClipFromWorld, rightClipFromWorld] = [from(5), from(6)];
+    const worldFromObject = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+    const worldFromModel = worldFromObject;
+    const view = new View().update(from(5));
+    const asset = await Asset.open(fs.readFileSync('../tests/compat/0.2.0/pvs.bcull'));
+    {
+      const scene = new Scene(asset);
+      ${fromDocs('union.js')}
+      assert.ok(visible.count >= new Scene(asset).cullIndices(view).count && visible.count > 0);
+    }
+    {
+      const [mesh] = asset.meshes;
+      ${fromDocs('streaming.js')}
+      assert.ok(scene.isHidden(tree) && !scene.contains(house[0]));
+    }
+    {
+      const mesh = asset.meshes.find(({ hasPoseData }) => hasPoseData);
+      const joints = Array(mesh.jointCount).fill(worldFromObject).flat();
+      const { morphWeights } = mesh;
+      ${fromDocs('pose.js')}
+      assert.ok(ranges.count > 1);
+    }
+    const [positions, indices] = [[0, 0, 0, 1, 0, 0, 0, 1, 0], [0, 2, 1, 0, 1, 2]];
+    ${fromDocs('baker.js')}
+    assert.equal(mesh.cullIndices(view).count, 3);`;
+  succeed(process.execPath, write('fragments.js', code));
+});
+
+test('a program that was written against release 0.2.0 prints what it did', () => {
+  const folder = '../tests/compat/0.2.0';
+  const program = write('compat.js', fs.readFileSync(`${folder}/program.js`));
+  const expected = fs.readFileSync(`${folder}/program.js.txt`, 'utf8');
+  assert.equal(succeed(process.execPath, program, folder).stdout, expected);
+  checkTypes(write('compat.ts', fs.readFileSync(`${folder}/program.ts`)));
 });
 
 test('the runtime and the baker run in a worker, which can start another', async () => {
@@ -129,15 +176,5 @@ test('the declarations check a strict program, and hide what is internal', () =>
     // @ts-expect-error Only open() makes one.
     new Asset();`,
   );
-  succeed(
-    'node_modules/.bin/tsc',
-    '--ignoreConfig',
-    '--strict',
-    '--noEmit',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    file,
-  );
+  checkTypes(file);
 });

@@ -14,7 +14,7 @@ set(environment BACKCULL=${program} BACKCULL_SYSTEM=${BACKCULL_SYSTEM}
 if(TARGET backcull-tinygltf)
   list(APPEND environment BACKCULL_TINYGLTF=$<TARGET_FILE:backcull-tinygltf>)
 endif()
-foreach(name compression damage order pipeline pose real_models survival)
+foreach(name compression damage order pipeline pose real_models survival together)
   add_test(NAME export.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run.sh ${name}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(export.${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77

@@ -1,4 +1,4 @@
-// The runs of the meshlet preset, read and tested as docs/gpu.md describes records.
+// The runs of the meshlet preset, read and tested as docs/format.md describes records.
 #include "maths/random.hpp"
 #include "support/baking.hpp"
 #include "support/matrices.hpp"

@@ -1,4 +1,4 @@
-// The meshlet and record sections, read as docs/gpu.md describes them. No GPU is needed.
+// The meshlet and record sections, read as docs/format.md describes them. No GPU is needed.
 #include "support/baking.hpp"
 #include "support/matrices.hpp"
 #include "support/shapes.hpp"

@@ -36,7 +36,7 @@ async function film(kind, url, culler, inBrowser, steps) {
 
 async function compare(kind, url, inBrowser, steps) {
   const plain = await film(kind, url, null, inBrowser, steps);
-  const culled = await film(kind, url, new Culler(), inBrowser, steps);
+  const culled = await film(kind, url, new Culler(steps.cullerOptions), inBrowser, steps);
   const half = frameCount / 2;
   return {
     ...compareFrames(plain, culled),
@@ -49,8 +49,9 @@ export function run(kind, url, inBrowser, name) {
 }
 
 /** For any file. Its materials are made single-sided, so that facing counts. */
-export function runFile(kind, url, inBrowser) {
+export function runFile(kind, url, inBrowser, cullerOptions) {
   return compare(kind, url, inBrowser, {
+    cullerOptions,
     beforeBake(stage) {
       stage.model.updateMatrixWorld(true);
       stage.model.traverse(({ material }) => material && (material.side = 0));
