@@ -1,4 +1,4 @@
-# Installing, and the CMake, pkg-config and Debian packages. docs/integration.md shows their use.
+# Installing, and the CMake, pkg-config and Debian packages. docs/install.md shows their use.
 
 # Hidden visibility does not cover templates of the standard library or of cereal.
 if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")

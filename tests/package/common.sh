@@ -16,7 +16,7 @@ fail() {
 extract_manual() {
   awk '/^<!-- tested as / { path = $4; system("mkdir -p $(dirname " path ")"); getline; next }
        /^```$/ { path = "" }
-       path { print >path }' "$checkout"/docs/{animation,gltf,integration,visibility}.md
+       path { print >path }' "$checkout"/docs/*.md
 }
 
 # Makes the repository "origin" of these files as they are now, committed or not.

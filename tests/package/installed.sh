@@ -39,7 +39,7 @@ int main() {
 }
 END
 cat >>baker/CMakeLists.txt <<'END'
-find_package(backcull REQUIRED)
+find_package(backcull 0.1 REQUIRED)
 add_executable(import import.cpp)
 target_link_libraries(import PRIVATE backcull::import)
 add_executable(gltf gltf.cpp)
@@ -72,6 +72,8 @@ if [[ -f $prefix/include/backcull/visibility.hpp ]]; then
 fi
 
 modules=$(dirname "$(find "$prefix" -name backcull.pc)")
+version=$(PKG_CONFIG_PATH=$modules pkg-config --modversion backcull)
+[[ $("$backcull" --version) == "backcull $version" ]] || fail "the package's version is $version"
 read -ra flags < <(PKG_CONFIG_PATH=$modules pkg-config --libs backcull-import backcull)
 for object in baker/build/CMakeFiles/{game.dir/main,import.dir/import}.cpp.o; do
   "$CXX" "$object" -o linked "${flags[@]}"

@@ -8,7 +8,7 @@
 namespace backcull::tools {
 
 /// For each preset, `ranges` and `meshlets`: the median seconds of each stage that ran, on one
-/// thread. docs/architecture.md names the stages.
+/// thread. docs/algorithms.md names the stages.
 nlohmann::ordered_json bench_bake_stages(const Model& model);
 
 }  // namespace backcull::tools

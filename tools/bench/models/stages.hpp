@@ -1,4 +1,4 @@
-// What the per-triangle stages reject and what they cost. docs/stages.md describes the stages.
+// What the per-triangle stages reject and what they cost. docs/views.md describes the stages.
 #pragma once
 
 #include "views/camera.hpp"

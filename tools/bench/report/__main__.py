@@ -45,7 +45,7 @@ def main(folder: str, parts: list[str]) -> None:
         page: filled(page, results) for page in (ROOT / "README.md", ROOT / "docs/performance.md")
     }
     if results.models:
-        outputs[ROOT / "docs/images/performance.svg"] = draw_chart(results.models)
+        outputs[ROOT / "docs/images/performance.svg"] = draw_chart(results)
     for path, text in outputs.items():
         path.write_text(text, encoding="utf-8")
         print(f"Wrote {path.relative_to(ROOT)}")

@@ -1,9 +1,8 @@
-"""Each model's share and cull speedup beside the peer's, as SVG."""
+"""Each model's frame speed and vertex work beside the peer's, as SVG."""
 
 from html import escape
-from typing import Sequence
 
-from figures import Row, times
+from figures import Results, at, fraction, times
 
 OURS = "#1f6fb2"
 PEER = "#e08a2e"
@@ -11,8 +10,8 @@ WIDTH = 860
 TOP = 62
 ROW = 30
 PANEL = 270
-SHARE_LEFT = 160
-SPEED_LEFT = 520
+SPEED_LEFT = 160
+WORK_LEFT = 520
 
 
 def text(x: float, y: float, words: str, style: str = "") -> str:
@@ -24,26 +23,31 @@ def bar(x: float, y: float, length: float, colour: str, label: str) -> str:
     return box + text(x + length + 5, y + 10, label, 'font-size="11"')
 
 
-def draw_chart(models: Sequence[Row]) -> str:
+def draw_chart(results: Results) -> str:
+    models = results.models
     height = TOP + ROW * len(models) + 8
-    per_speedup = PANEL / max(1.0, *(model["cull_speedup"] for model in models))
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}"'
         ' font-family="sans-serif" font-size="13" fill="#222">',
         f'<rect width="{WIDTH}" height="{height}" fill="white"/>',
-        text(SHARE_LEFT, 22, "Back faces rejected", 'font-weight="bold"'),
-        text(SPEED_LEFT, 22, "Culling speed", 'font-weight="bold"'),
-        bar(SHARE_LEFT, 34, 11, OURS, "backcull"),
-        bar(SHARE_LEFT + 85, 34, 11, PEER, "meshoptimizer's cones"),
+        text(SPEED_LEFT, 22, "Frame speed: software renderer, heavy shader", 'font-weight="bold"'),
+        text(WORK_LEFT, 22, "Vertex work: less is better", 'font-weight="bold"'),
+        bar(SPEED_LEFT, 34, 11, OURS, "backcull"),
+        bar(SPEED_LEFT + 85, 34, 11, PEER, "meshoptimizer's cones"),
+        text(WORK_LEFT, 44, "The dashed lines are no culling", 'font-size="11"'),
     ]
     for i, model in enumerate(models):
-        y = TOP + ROW * i
-        share, peer_share, speedup = model["share"], model["peer_share"], model["cull_speedup"]
-        parts += [
-            text(SHARE_LEFT - 8, y + 16, model["model"], 'text-anchor="end"'),
-            bar(SHARE_LEFT, y, PANEL * share, OURS, f"{share:.0%}"),
-            bar(SHARE_LEFT, y + 12, PANEL * peer_share, PEER, f"{peer_share:.0%}"),
-            bar(SPEED_LEFT, y, per_speedup * speedup, OURS, times(speedup)),
-            bar(SPEED_LEFT, y + 12, per_speedup, PEER, "1×"),
-        ]
+        parts.append(text(SPEED_LEFT - 8, TOP + ROW * i + 16, model["model"], 'text-anchor="end"'))
+    for left, rows, keys, form in (
+        (SPEED_LEFT, results.frames, ("heavy.speedup", "heavy.peer_speedup"), times),
+        (WORK_LEFT, models, ("vertex_work", "peer_vertex_work"), fraction),
+    ):
+        unit = PANEL / max(1.0, *(at(row, key) for row in rows for key in keys))
+        parts.append(
+            f'<path d="M{left + unit:.0f} {TOP - 6}V{height}" stroke="#bbb" stroke-dasharray="3"/>'
+        )
+        for i, row in enumerate(rows):
+            for down, key, colour in zip((0, 12), keys, (OURS, PEER)):
+                value = at(row, key)
+                parts.append(bar(left, TOP + ROW * i + down, unit * value, colour, form(value)))
     return "\n".join(parts) + "\n</svg>\n"

@@ -90,6 +90,12 @@ class Column:
     mean: Optional[Mean] = None
 
 
+def means_table(rows: Sequence[Row], columns: Sequence[Column]) -> str:
+    """A line for each column's mean."""
+    lines = [[c.title, c.format(mean_of(rows, c.path, c.mean or fmean))] for c in columns]
+    return table([f"Over {len(rows)} models", "Mean"], lines)
+
+
 def model_table(rows: Sequence[Row], columns: Sequence[Column]) -> str:
     """A line for each model, and one for the means."""
     lines = [[row["model"]] + [c.format(at(row, c.path)) for c in columns] for row in rows]

@@ -3,7 +3,7 @@
 from statistics import fmean, geometric_mean
 from typing import Callable
 
-from figures import Column, Results, fraction, model_table, percent, whole
+from figures import Column, Results, fraction, mean_of, model_table, percent, whole
 
 COLUMNS = [
     Column("Share", "share", percent, fmean),
@@ -23,7 +23,17 @@ def other_poses(results: Results) -> str:
     return model_table(results.other_poses, columns)
 
 
+def poses_summary(results: Results) -> str:
+    work, share = (mean_of(results.poses, key) for key in ("vertex_work", "share"))
+    return (
+        "- **Skinned characters** are [culled by their pose](docs/animation.md). On four of them,"
+        f" vertex work is {fraction(work)},\n  and {share:.0%} of back faces are rejected. Their"
+        " frames have not been timed."
+    )
+
+
 POSES: dict[str, Callable[[Results], str]] = {
     "poses": lambda results: model_table(results.poses, COLUMNS),
     "other_poses": other_poses,
+    "poses_summary": poses_summary,
 }

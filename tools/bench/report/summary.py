@@ -6,18 +6,7 @@ import subprocess
 from pathlib import Path
 from typing import Callable
 
-from figures import (
-    Format,
-    Results,
-    Row,
-    at,
-    fraction,
-    geomean_of,
-    mean_of,
-    percent,
-    table,
-    times,
-)
+from figures import Results, Row, at, duration, fraction, geomean_of, mean_of, table, times
 
 
 def machine(results: Results) -> str:
@@ -33,37 +22,45 @@ def machine(results: Results) -> str:
 
 
 def headline(results: Results) -> str:
-    def row(title: str, show: Callable[[list[Row]], str], peer: str) -> list[str]:
-        return [title, show(results.models), show(results.compacted), peer]
+    def row(title: str, speed: str, models: list[Row], side: str = "") -> list[str]:
+        return [
+            title,
+            *(times(geomean_of(results.frames, f"{s}.{speed}")) for s in ("heavy", "trivial")),
+            fraction(mean_of(models, f"{side}vertex_work")),
+            f"{mean_of(models, f'{side}share'):.0%}",
+        ]
 
-    def mean(title: str, key: str, form: Format) -> list[str]:
-        peer = form(mean_of(results.models, f"peer_{key}"))
-        return row(title, lambda models: form(mean_of(models, key)), peer)
-
-    def against_peer(title: str, key: str) -> list[str]:
-        return row(title, lambda models: times(geomean_of(models, key)), "1×")
-
-    def worst(models: list[Row], side: str = "") -> str:
-        return fraction(max(at(m, f"{side}vertex_work_by_model.first_three") for m in models))
-
-    frames = ("speedup", "compacted_speedup", "peer_speedup")
+    frames = ["Frame speed, heavy vertex shader", "… trivial one"]
     return table(
-        [f"Mean over {len(results.models)} models", "Default", "`--draw-cost 0`", "Cones"],
+        [f"Mean of {len(results.models)} models", *frames, "Vertex work", "Back faces rejected"],
         [
-            [
-                "Frame speed against no culling: software renderer, heavy shader",
-                *(times(geomean_of(results.frames, f"heavy.{key}")) for key in frames),
-            ],
-            mean("Vertex work against no culling", "vertex_work", fraction),
-            row("… on the worst model, without quads", worst, worst(results.models, "peer_")),
-            mean("… in a pass that cannot cull", "unculled", fraction),
-            mean("Back faces rejected", "share", percent),
-            against_peer("Culling speed against the usual loop", "cull_speedup"),
-            against_peer("… against that loop vectorised", "vector_cull_speedup"),
-            against_peer("Bake time, two threads against one", "bake_time_ratio"),
-            mean("Cull data, bytes per triangle", "bytes_per_triangle", fraction),
+            row("**backcull**, as index ranges", "speedup", results.models),
+            row("**backcull**, as one index buffer", "compacted_speedup", results.compacted),
+            row("meshoptimizer's cones", "peer_speedup", results.models, "peer_"),
         ],
     )
 
 
-SUMMARIES: dict[str, Callable[[Results], str]] = {"machine": machine, "headline": headline}
+def cull_summary(results: Results) -> str:
+    models = results.models
+    return (
+        f"Culling one of those models takes {duration(geomean_of(models, 'cull_seconds'))} of one"
+        f" core, as a mean. That is {times(geomean_of(models, 'cull_speedup'))} as fast as the"
+        " usual loop over\nmeshoptimizer's cones, which is scalar, and"
+        f" {times(geomean_of(models, 'vector_cull_speedup'))} as fast as that loop vectorised."
+    )
+
+
+def compacted(results: Results) -> str:
+    models = results.compacted
+    worst = max(at(model, "vertex_work_by_model.first_three") for model in models)
+    return (
+        f"At `--draw-cost 0`, the worst model's vertex work without quads is {fraction(worst)}."
+        f" Culling is {times(geomean_of(models, 'vector_cull_speedup'))} as fast as\nthe vectorised"
+        f" peer, and the bake time ratio is {fraction(geomean_of(models, 'bake_time_ratio'))}."
+    )
+
+
+SUMMARIES: dict[str, Callable[[Results], str]] = {
+    make.__name__: make for make in (machine, headline, cull_summary, compacted)
+}

@@ -10,6 +10,7 @@ from figures import (
     fraction,
     geomean_of,
     mean_of,
+    means_table,
     model_table,
     percent,
     table,
@@ -30,6 +31,7 @@ def rejection(results: Results) -> str:
             Column("Peer's draws", "peer_draws", whole),
             Column("Kept inside ÷ peer", "inside_kept_ratio", fraction, fmean),
             Column("Bytes per triangle", "bytes_per_triangle", fraction, fmean),
+            Column("Peer's bytes", "peer_bytes_per_triangle", fraction, fmean),
         ],
     )
 
@@ -57,10 +59,10 @@ def speed(results: Results) -> str:
         [
             Column("Instances", "instances", whole),
             Column("Orbit view", "cull_seconds", duration),
-            Column("Speedup", "cull_speedup", times, geometric_mean),
+            Column("Over scalar", "cull_speedup", times, geometric_mean),
             Column("Over vectorised", "vector_cull_speedup", times, geometric_mean),
             Column("Zoom view", "zoom_cull_seconds", duration),
-            Column("Speedup", "zoom_cull_speedup", times, geometric_mean),
+            Column("Over scalar", "zoom_cull_speedup", times, geometric_mean),
             Column("Over vectorised", "zoom_vector_cull_speedup", times, geometric_mean),
             Column("Bake", "bake_seconds", duration),
             Column("Bake time ratio", "bake_time_ratio", fraction, geometric_mean),
@@ -69,18 +71,14 @@ def speed(results: Results) -> str:
 
 
 def baselines(results: Results) -> str:
-    return model_table(
+    small, vector = "variants.small_peer.", "variants.vector_peer."
+    return means_table(
         results.models,
         [
-            Column("Small meshlets: triangles", "variants.small_peer.max_triangles", whole),
-            Column("Their share", "variants.small_peer.share", percent, fmean),
-            Column("Our speedup", "variants.small_peer.cull_speedup", times, geometric_mean),
-            Column(
-                "… if they are vectorised too",
-                "variants.vector_peer.small_cull_speedup",
-                times,
-                geometric_mean,
-            ),
+            Column("Triangles in a small meshlet", small + "max_triangles", whole, geometric_mean),
+            Column("Their share", small + "share", percent),
+            Column("Our speedup over their loop", small + "cull_speedup", times, geometric_mean),
+            Column("… if it is vectorised", vector + "small_cull_speedup", times, geometric_mean),
         ],
     )
 
@@ -88,19 +86,20 @@ def baselines(results: Results) -> str:
 def instruction_sets(results: Results) -> str:
     names = list(results.models[0]["variants"]["instruction_sets"])
     speedups = [geomean_of(results.models, f"variants.instruction_sets.{name}") for name in names]
-    return table(["Kernels", *names], [["Cull speedup", *map(times, speedups)]])
+    return table(["Kernels", *names], [["Speedup over the scalar loop", *map(times, speedups)]])
 
 
 def design(results: Results) -> str:
-    return model_table(
+    flat, origins = "variants.flat_over_tree.", "variants.origins."
+    return means_table(
         results.models,
         [
-            Column("Flat ÷ tree, orbit", "variants.flat_over_tree.orbit", times, geometric_mean),
-            Column("Flat ÷ tree, zoom", "variants.flat_over_tree.zoom", times, geometric_mean),
-            Column("Origin per block", "variants.origins.block", percent, fmean),
-            Column("Per cluster", "variants.origins.cluster", percent, fmean),
-            Column("None", "variants.origins.object", percent, fmean),
-            Column("None, 10 R away", "variants.origins.far_object", percent, fmean),
+            Column("Time without the hierarchy ÷ with it", flat + "orbit", times, geometric_mean),
+            Column("… in zoom views", flat + "zoom", times, geometric_mean),
+            Column("Share with an origin for each block, as stored", origins + "block", percent),
+            Column("… for each cluster", origins + "cluster", percent),
+            Column("… with the model's own origin", origins + "object", percent),
+            Column("… if the model lay 10 R from that", origins + "far_object", percent),
         ],
     )
 
@@ -171,16 +170,17 @@ def scaling(results: Results) -> str:
 
 
 def stages(results: Results) -> str:
-    return model_table(
+    over = "stages.masks_over_"
+    return means_table(
         results.models,
         [
-            Column("Share, masks", "stages.share_masks", percent, fmean),
-            Column("Share, exact", "stages.share_exact", lambda x: f"{100 * x:.2f}%", fmean),
-            Column("Ranges, masks", "stages.draws_masks", whole),
-            Column("Time, masks", "stages.seconds_masks", duration),
-            Column("÷ plain loop", "stages.masks_over_plain_loop", fraction, geometric_mean),
-            Column("÷ vector loop", "stages.masks_over_vector_loop", fraction, geometric_mean),
-            Column("÷ exact", "stages.masks_over_exact", fraction, geometric_mean),
+            Column("Share with masks", "stages.share_masks", percent),
+            Column("Share with the exact test", "stages.share_exact", lambda x: f"{100 * x:.2f}%"),
+            Column("Ranges with masks", "stages.draws_masks", whole, geometric_mean),
+            Column("Time with masks", "stages.seconds_masks", duration, geometric_mean),
+            Column("… ÷ the plain loop's", over + "plain_loop", fraction, geometric_mean),
+            Column("… ÷ the vector loop's", over + "vector_loop", fraction, geometric_mean),
+            Column("… ÷ the exact test's", over + "exact", fraction, geometric_mean),
         ],
     )
 
@@ -204,17 +204,15 @@ def classes(results: Results) -> str:
 
 def meshlets(results: Results) -> str:
     welded = "meshlets.welded."
-    return model_table(
+    return means_table(
         results.models,
         [
-            Column("Meshlets", welded + "meshlets", whole),
-            Column("÷ peer's", welded + "count_ratio", fraction, fmean),
-            Column("Share", welded + "share", percent, fmean),
-            Column("Peer's share", "meshlets.peer_share", percent, fmean),
-            Column("Vertices per triangle", welded + "vertices_per_triangle", fraction, fmean),
-            Column("Peer's", welded + "peer_vertices_per_triangle", fraction, fmean),
-            Column("Seams kept: count ÷ peer's", "meshlets.imported.count_ratio", fraction, fmean),
-            Column("Seams kept: share", "meshlets.imported.share", percent, fmean),
+            Column("Meshlets ÷ the peer's", welded + "count_ratio", fraction),
+            Column("… with seams kept", "meshlets.imported.count_ratio", fraction),
+            Column("Share of `cull()`", welded + "share", percent),
+            Column("… with seams kept", "meshlets.imported.share", percent),
+            Column("Vertices per triangle", welded + "vertices_per_triangle", fraction),
+            Column("… in the peer's", welded + "peer_vertices_per_triangle", fraction),
             Column("Bake time ratio", "meshlets.bake_time_ratio", fraction, geometric_mean),
         ],
     )
@@ -227,7 +225,6 @@ def meshlet_runs(results: Results) -> str:
         [
             Column("Whole meshlets", welded + "shader_share", percent, fmean),
             Column("With runs", welded + "run_share", percent, fmean),
-            Column("Peer's share", "meshlets.peer_share", percent, fmean),
             Column("With runs ÷ peer's", "meshlets.run_share_ratio", fraction, geometric_mean),
             Column("Vertices kept: whole", welded + "vertices_kept", fraction, fmean),
             Column("With runs", welded + "run_vertices_kept", fraction, fmean),

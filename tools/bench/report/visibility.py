@@ -26,8 +26,8 @@ KEPT = [
     Column("Draws", "draws", whole),
 ]
 FRAMES = [
-    Column("Light frames", "light", times, geometric_mean),
-    Column("Heavy frames", "heavy", times, geometric_mean),
+    Column("Frames, trivial", "light", times, geometric_mean),
+    Column("Frames, heavy", "heavy", times, geometric_mean),
 ]
 WRONG = [
     Column("Wrong pixels", "wrong_pixels", tenths, fmean),
@@ -36,7 +36,7 @@ WRONG = [
 
 
 def pvs_assemblies(results: Results) -> str:
-    plain = Column("Light, plain bake", "plain_light", times, geometric_mean)
+    plain = Column("Trivial, plain bake", "plain_light", times, geometric_mean)
     return model_table(results.assemblies, [*KEPT, plain, *FRAMES, *WRONG])
 
 
@@ -65,10 +65,11 @@ def pvs_inside(results: Results) -> str:
 def pvs_summary(results: Results) -> str:
     rows = results.assemblies
     return (
-        f"On five still assemblies and buildings it keeps {mean_of(rows, 'kept'):.0%} of the"
-        f" triangles, not {mean_of(rows, 'plain_kept'):.0%}. Frames are\n"
-        f"{times(geomean_of(rows, 'light'))} as fast as unculled on a software renderer, with"
-        f" {mean_of(rows, 'wrong_pixels'):.1f} wrong pixels per million."
+        "- **Assemblies and buildings gain most**, with [baked visibility](docs/visibility.md). On"
+        f" five of them, frames\n  are {times(geomean_of(rows, 'heavy'))} as fast as unculled with"
+        f" the heavy shader, and {times(geomean_of(rows, 'light'))} with the trivial one. It is"
+        f" sampled, and so\n  opt-in: {mean_of(rows, 'wrong_pixels'):.1f} pixels in a million are"
+        " wrong."
     )
 
 

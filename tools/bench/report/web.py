@@ -9,6 +9,7 @@ from figures import (
     duration,
     fraction,
     geomean_of,
+    mean_of,
     model_table,
     table,
     times,
@@ -66,10 +67,11 @@ def web_frames(results: Results) -> str:
 
 def web_summary(results: Results) -> str:
     exact, pvs = (geomean_of(results.web["frames"], f"{way}.speed") for way in ("exact", "pvs"))
+    wrong = mean_of(results.web["frames"], "pvs.changed_pixels")
     return (
-        f"The three.js plugin takes {kilobytes(results, 'three')} gzipped. On the five assemblies "
-        f"and a software renderer, frames are\n{times(exact)} as fast as plain three.js with the "
-        f"exact tests, and {times(pvs)} with baked visibility."
+        f"- **In three.js**, on SwiftShader, those five draw {times(exact)} as fast as without the"
+        f" plugin, and {times(pvs)} with\n  baked visibility, which changes {wrong:.1f} pixels in a"
+        " million."
     )
 
 
