@@ -4,7 +4,8 @@ namespace backcull {
 
 bool SeenBits::any_in(std::uint32_t node) const {
   // Where the first set bit lies cannot be guessed, so it looks only after each group's worth.
-  auto [first, end, first_child] = nodes[node];
+  std::uint32_t first = nodes[node].first;
+  const std::uint32_t end = nodes[node].end;
   std::uint32_t found = 0;
   do {
     const std::uint32_t stop = std::min(end, first + layout::node_width * layout::block_width);
