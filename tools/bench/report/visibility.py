@@ -65,8 +65,9 @@ def pvs_inside(results: Results) -> str:
 def pvs_summary(results: Results) -> str:
     rows = results.assemblies
     return (
-        "- **Assemblies and buildings gain most**, with [baked visibility](docs/visibility.md). On"
-        f" five of them, frames\n  are {times(geomean_of(rows, 'heavy'))} as fast as unculled with"
+        "- **Still assemblies and buildings gain most**, with"
+        " [baked visibility](docs/visibility.md). On five"
+        f" of them, frames\n  are {times(geomean_of(rows, 'heavy'))} as fast as unculled with"
         f" the heavy shader, and {times(geomean_of(rows, 'light'))} with the trivial one. It is"
         f" sampled, and so\n  opt-in: {mean_of(rows, 'wrong_pixels'):.1f} pixels in a million are"
         " wrong."
